@@ -1,0 +1,156 @@
+import type { BatchContext, SeenEvent } from './events.js';
+
+/** Every route here needs `Authorization: Bearer TOKEN`, and answers 401 without it. */
+export const ROUTES = {
+  /** Followed by `/NAME`, a key of `ReportRows`. Takes a `ReportQuery` and gives a `Report`, or CSV. */
+  reports: '/v1/reports',
+  /** Takes `limit` (50 by default, 1,000 at most) and `apiKey`; gives `LatestEvents`. */
+  latest: '/v1/latest',
+  /** Gives `Setup`. */
+  setup: '/v1/setup',
+  /** Takes `from`, `to`, `apiKey`, `type` and `format` (`ndjson` or `parquet`); gives `StoredEvent`s. */
+  export: '/v1/export',
+} as const;
+
+export type Interval = 'minute' | 'hour' | 'day';
+
+export interface ReportQuery {
+  /** Epoch milliseconds or ISO 8601. `from` is included and `to` is not; either may be left out. */
+  from?: number | string;
+  to?: number | string;
+  apiKey?: string;
+  /** Narrows impressions, actions and renders; other event types have no collection and stay. */
+  collection?: string;
+  format?: 'json' | 'csv';
+  /** The most rows to give: 100,000 by default. */
+  limit?: number;
+  /** For `timeseries`: `hour` by default. */
+  interval?: Interval;
+  /** For `timeseries`: minutes east of UTC at which days begin. */
+  utcOffset?: number;
+  /** For `content-groups` and `page-groups`, which need all three: the imported field to group by. */
+  scope?: string;
+  name?: string;
+  field?: string;
+  /** What an imported item's key is matched with: the content id (default), or the view's `connection`. */
+  join?: 'content' | 'connection';
+}
+
+/** Rates are shares from 0 to 1. A measure is `null` where nothing was measured. */
+export interface ClickMeasures {
+  impressions: number;
+  /** Impressions that have a `navigate`. */
+  clicks: number;
+  /** `clicks / impressions`, or 0 without impressions. */
+  ctr: number;
+}
+
+export interface TrafficMeasures extends ClickMeasures {
+  views: number;
+  visitors: number;
+  sessions: number;
+  actions: number;
+}
+
+export interface ContentMeasures extends ClickMeasures {
+  viewers: number;
+  actions: number;
+  /** Mean visible time of the impressions that have an `exposure`. */
+  dwellMs: number | null;
+  renders: number;
+  /** The share of renders that were seen in the same view. */
+  seenRate: number | null;
+}
+
+export interface PageMeasures {
+  views: number;
+  visitors: number;
+  /** Means over the views that sent a `ping` or `view-end`. */
+  durationMs: number | null;
+  activeMs: number | null;
+  /** 0 to 100. */
+  scrollDepth: number | null;
+}
+
+export interface DurationMeasures {
+  count: number;
+  p50Ms: number;
+  p75Ms: number;
+  p95Ms: number;
+}
+
+/** Each report's row. Text that an event did not have is `''`. Times are epoch milliseconds. */
+export interface ReportRows {
+  /** Always one row. */
+  summary: TrafficMeasures;
+  /** Oldest first. Intervals without events are left out. */
+  timeseries: { time: number } & TrafficMeasures;
+  /** Most impressions first. */
+  content: { collection: string; contentId: string } & ContentMeasures;
+  'content-groups': { group: string } & ContentMeasures;
+  /** By zero-based position, ascending. */
+  positions: { position: number } & ClickMeasures;
+  /** `page` is the view's URL without its query, or else its content id. Most views first. */
+  pages: { page: string } & PageMeasures;
+  'page-groups': { group: string } & PageMeasures;
+  /** `good`, `needsImprovement` and `poor` count samples by their rating. */
+  vitals: {
+    name: string;
+    samples: number;
+    p75: number;
+    good: number;
+    needsImprovement: number;
+    poor: number;
+  };
+  /** Most frequent first; `stack` and `url` are the latest occurrence's. */
+  errors: { message: string; count: number; sessions: number; lastSeen: number; stack: string; url: string };
+  /** Slowest at p95 first. `url` has no query. A failure is status 0, or 400 and above. */
+  requests: { method: string; url: string; failures: number } & DurationMeasures;
+  timers: { name: string; kind: string; interactiveP75Ms: number | null } & DurationMeasures;
+  /**
+   * `stored`: events kept, by how long they took to arrive. `dropped`: events that browsers gave up on.
+   * `rejected`: events that the collector would not keep. `refused`: whole requests that it turned away.
+   */
+  delivery: { outcome: 'stored' | 'dropped' | 'rejected' | 'refused'; reason: string; count: number };
+}
+
+export type ReportName = keyof ReportRows;
+
+export interface Report<Name extends ReportName> {
+  rows: ReportRows[Name][];
+  /** Present when `limit` cut the rows short. */
+  truncated?: true;
+}
+
+/** What the collector knew when an event first arrived. */
+export interface Receipt {
+  at: number;
+  apiKey: string;
+  /** Anonymised. */
+  ip: string;
+  context: Partial<BatchContext>;
+  /** The event's own `time`, if the collector had to correct it. */
+  deviceTime?: number;
+}
+
+/** An event as it was sent, unknown fields and types included, with `time` on the collector's clock. */
+export type StoredEvent = SeenEvent & { received: Receipt };
+
+export interface LatestEvents {
+  /** Last to arrive first. */
+  events: StoredEvent[];
+}
+
+export interface Setup {
+  /** The public keys that this collector accepts. */
+  apiKeys: string[];
+  store: 'duckdb' | 'clickhouse';
+  hasEvents: boolean;
+  /** What has been imported, for the group reports. */
+  imports: { scope: string; name: string; fields: string[] }[];
+}
+
+/** The body of every reply that is not a 2xx. */
+export interface Failure {
+  error: string;
+}
