@@ -90,6 +90,8 @@ export interface ActionDetails extends Content {
 
 export interface CollectionOptions extends VisibilityOptions {
   name?: string;
+  /** The collection's own element, to be named in a warning about these options. */
+  element?: Element;
 }
 
 export interface TrackCollectionOptions extends CollectionOptions {

@@ -1,0 +1,163 @@
+import { droppedEvent } from '../pipeline/index.js';
+import { type Job, LINK_VERSION, type PipelineConfig } from '../pipeline/types.js';
+import type { SeenEvent } from '../protocol/events.js';
+import type { ConsentState } from './consent.js';
+import { createCourier } from './courier.js';
+import { watchDevice } from './device.js';
+import { createExit } from './exit.js';
+import type { Hub } from './hub.js';
+import type { Settings } from './options.js';
+import { createOutbox } from './outbox.js';
+import type { Consent, FlushResult } from './types.js';
+
+const MAX_PENDING_EVENTS = 1000;
+
+/** The page's side of delivery: when events may leave, and by which way. */
+export interface Delivery {
+  add(job: Job): void;
+  /** Turns waiting snapshots into events now. */
+  expandSnapshots(): void;
+  flush(): Promise<FlushResult>;
+  setPaused(isPaused: boolean): void;
+  setHeaders(headers?: Record<string, string>): void;
+  /** Saves and sends what it can before this task ends. */
+  secure(): void;
+  /** Lets go of the worker and the database, for a page that is left or a tracker that stops. */
+  suspend(): void;
+  resume(): void;
+  applyConsent(previous?: Consent): void;
+}
+
+export const anonymous = <E extends Job>(event: E): E => ({
+  ...event,
+  anonUserId: undefined,
+  userId: undefined,
+  properties: undefined,
+});
+
+export function createDelivery(
+  hub: Hub,
+  settings: Settings,
+  siteKey: string,
+  consent: ConsentState,
+  onEvent: (event: SeenEvent) => void,
+): Delivery {
+  const { endpoint, localMode } = settings;
+  const isSending = !!endpoint && !localMode;
+  const device = watchDevice(hub, settings);
+  const outbox = createOutbox(onEvent);
+  const { entries } = outbox;
+  const exit = createExit(siteKey, outbox, (ids) => {
+    courier.acknowledge(ids);
+    exit.tidy();
+  });
+  const courier = createCourier(
+    hub,
+    settings,
+    outbox,
+    () => (isSuspended ? undefined : getConfig()),
+    exit.tidy,
+  );
+  let { headers } = settings;
+  let paused = false;
+  let isSuspended = false;
+  let isSecuring = false;
+  let hasRecovered = false;
+  let pendingOverflow = 0;
+
+  /** A prerendered page may never be visited, so it waits as one without consent does. */
+  const mayDeliver = (): boolean =>
+    isSending &&
+    /full|performance/.test(consent.level()) &&
+    !(document as { prerendering?: boolean }).prerendering;
+
+  function getConfig(): PipelineConfig | undefined {
+    if (!mayDeliver()) return undefined;
+    if (!hasRecovered) {
+      hasRecovered = true;
+      exit.recover();
+    }
+    const config = { ...settings, ...device(), workerUrl: undefined, headers, paused };
+    return { ...config, endpoint: endpoint as string, database: siteKey, linkVersion: LINK_VERSION };
+  }
+
+  function secure(): void {
+    isSecuring = false;
+    const config = getConfig();
+    if (!config) return;
+    if (!courier.isRefused()) exit.send(config);
+    exit.backUp();
+  }
+
+  function resume(): void {
+    isSuspended = false;
+    if (!mayDeliver()) return;
+    if (pendingOverflow) outbox.add(droppedEvent('pending-overflow', pendingOverflow));
+    pendingOverflow = 0;
+    courier.schedule(true);
+  }
+
+  hub.listen(window, 'online', () => courier.handOver('backoff'));
+  hub.listen(document, 'prerenderingchange', resume);
+
+  return {
+    add(job) {
+      outbox.add(job);
+      if (mayDeliver()) {
+        if (!isSuspended) courier.schedule(job.type === 'action' || job.type === 'error');
+        // A hidden page can be discarded without another event. Once it is left, not even a timer will run.
+        if ((isSuspended || document.hidden) && !isSecuring) {
+          isSecuring = true;
+          queueMicrotask(hub.guard(secure));
+        }
+        return;
+      }
+      if (job.type === 'snapshot') outbox.events();
+      if (!isSending) entries.clear();
+      while (entries.size > MAX_PENDING_EVENTS) {
+        const waiting = outbox.events();
+        entries.delete(
+          (waiting.find((entry) => entry.job.type !== 'action') ?? waiting[0])?.job.id as string,
+        );
+        pendingOverflow++;
+      }
+    },
+    expandSnapshots: outbox.events,
+    flush: courier.flush,
+    setPaused(isPaused) {
+      paused = isPaused;
+      courier.handOver();
+    },
+    setHeaders(next) {
+      headers = next;
+      courier.handOver('auth');
+    },
+    secure,
+    suspend() {
+      isSuspended = true;
+      courier.close();
+    },
+    resume,
+    applyConsent(previous) {
+      const level = consent.level();
+      if (previous === 'pending' && level === 'performance') {
+        for (const entry of outbox.events()) {
+          entry.job = anonymous(entry.job);
+          if (!consent.allows(entry.job.type)) entries.delete(entry.job.id);
+        }
+        pendingOverflow = 0;
+      } else if (level === 'off' || (previous && level !== 'full')) {
+        entries.clear();
+        pendingOverflow = 0;
+        courier.close();
+        exit.erase();
+        try {
+          indexedDB.deleteDatabase(siteKey);
+        } catch {
+          // Storage is denied, so nothing is there.
+        }
+      }
+      if (!isSuspended) resume();
+    },
+  };
+}

@@ -1,0 +1,102 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { build, type Plugin, type Rolldown } from 'vite';
+import { minifyScript } from './minify.js';
+
+const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+
+const PLUGINS = readdirSync('src/plugins').filter((name) => existsSync(`src/plugins/${name}/index.ts`));
+
+const shared = { configFile: false, logLevel: 'warn', publicDir: false } as const;
+
+/** Replaces the source of the modules at these paths. */
+const substitute = (sources: Record<string, string>): Plugin => ({
+  name: 'substitute',
+  enforce: 'pre',
+  load: (id) => Object.entries(sources).find(([path]) => resolve(path) === resolve(id))?.[1],
+});
+
+/** Bundles an entry and all that it imports into one unminified chunk. */
+async function bundle(
+  entry: string,
+  format: 'iife' | 'cjs' | 'es',
+  ...plugins: Plugin[]
+): Promise<Rolldown.OutputChunk> {
+  const [result] = (await build({
+    ...shared,
+    plugins,
+    define: { __VERSION__: JSON.stringify(version) },
+    build: {
+      write: false,
+      minify: false,
+      target: 'es2022',
+      lib: { entry, formats: [format], name: 'unused' },
+    },
+  })) as Rolldown.RolldownOutput[];
+  return result?.output[0] as Rolldown.OutputChunk;
+}
+
+/** Classic scripts may be imported by a server's module graph, where they must do nothing. */
+const inBrowser = (code: string): string => `if (typeof IntersectionObserver !== 'undefined') { ${code} }`;
+
+/**
+ * The pipeline as one function with no outer references. The page calls it, and the worker is its source text, so
+ * the script carries the code once.
+ */
+async function sharedPipeline(): Promise<Plugin> {
+  const { code, exports } = await bundle('src/pipeline/index.ts', 'es');
+  const body = code.replace(/export \{[^}]*\};/, '');
+  const forPage = exports.filter((name) => name !== 'serve');
+  return substitute({
+    'src/pipeline/index.ts': `
+      function pipeline() { ${body}; return [serve, ${forPage}]; }
+      export const [, ${forPage}] = pipeline();
+      export const workerSource = '(' + pipeline + ')()[0]()';`,
+    'src/pipeline/worker-source.ts': `export { workerSource } from './index.js';`,
+  });
+}
+
+async function buildScripts(): Promise<string> {
+  const worker = await minifyScript((await bundle('src/pipeline/worker.ts', 'iife')).code);
+  await writeFile('dist/seenkit-worker.js', worker);
+  const script = await bundle('src/script/index.ts', 'iife', await sharedPipeline());
+  await writeFile('dist/seenkit.js', await minifyScript(inBrowser(script.code)));
+
+  for (const name of PLUGINS) {
+    const entry = 'src/script/index.ts';
+    const start = `
+      import { ${name} } from '../plugins/${name}/index.js';
+      (window.seenkitReady ??= []).push((tracker) => tracker.use(${name}(window.seenkitConfig?.${name})));`;
+    const { code } = await bundle(entry, 'iife', substitute({ [entry]: start }));
+    await writeFile(`dist/seenkit-${name}.js`, await minifyScript(inBrowser(code)));
+  }
+  return worker;
+}
+
+/** Here the worker is a string, which no transpiler of the user's can change. */
+async function buildModules(worker: string): Promise<void> {
+  const entry = {
+    index: 'src/tracker/index.ts',
+    elements: 'src/elements/index.ts',
+    ...(existsSync('src/promoted/index.ts') && { promoted: 'src/promoted/index.ts' }),
+    ...Object.fromEntries(PLUGINS.map((name) => [`plugins/${name}`, `src/plugins/${name}/index.ts`])),
+  };
+  await build({
+    ...shared,
+    define: { __VERSION__: JSON.stringify(version), __WORKER_SOURCE__: JSON.stringify(worker) },
+    build: {
+      outDir: 'dist/esm',
+      minify: false,
+      target: 'es2022',
+      lib: { entry, formats: ['es'] },
+      rolldownOptions: {
+        external: (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`)),
+        output: { chunkFileNames: 'shared/[name].js' },
+      },
+    },
+  });
+}
+
+await mkdir('dist', { recursive: true });
+await buildModules(await buildScripts());
