@@ -1,0 +1,48 @@
+import { defineConfig, type Project } from '@playwright/test';
+import { chromiumLaunchOptions, findBrowser } from './tools/browsers.js';
+
+const chromium: Project['use'] = {
+  browserName: 'chromium',
+  launchOptions: { ...chromiumLaunchOptions, ignoreDefaultArgs: ['--disable-back-forward-cache'] },
+};
+
+const firefox: Project['use'] = {
+  browserName: 'firefox',
+  channel: 'moz-firefox',
+  launchOptions: {
+    executablePath: findBrowser('firefox'),
+    firefoxUserPrefs: {
+      'app.update.enabled': false,
+      'datareporting.policy.dataSubmissionEnabled': false,
+      'network.captive-portal-service.enabled': false,
+      'network.connectivity-service.enabled': false,
+      'toolkit.telemetry.enabled': false,
+      'media.autoplay.default': 0,
+      'network.dns.localDomains': 'plain.test',
+    },
+  },
+};
+
+export default defineConfig({
+  testDir: 'e2e',
+  // Dwell times are real time, so tests must not compete for the processor.
+  workers: 1,
+  timeout: 60_000,
+  expect: { timeout: 15_000 },
+  forbidOnly: !!process.env.CI,
+  reporter: 'list',
+  use: { viewport: { width: 800, height: 600 } },
+  projects: [
+    { name: 'chromium', use: chromium, testIgnore: /e2e[/\\](webkit|examples|wordpress)[/\\]/ },
+    {
+      name: 'firefox',
+      use: firefox,
+      testMatch: /e2e[/\\](visibility|delivery|tracker)[/\\].*\.spec\.ts/,
+      // These need the DevTools protocol.
+      grepInvert: /@chromium/,
+    },
+    { name: 'webkit', testDir: 'e2e/webkit' },
+    { name: 'examples', use: chromium, testDir: 'e2e/examples' },
+    { name: 'wordpress', use: chromium, testDir: 'e2e/wordpress' },
+  ],
+});
