@@ -1,0 +1,38 @@
+import { getRequestListener } from '@hono/node-server';
+import { createApp } from './http/app.js';
+import { listen } from './http/listen.js';
+import { createIngest } from './ingest/ingest.js';
+import { repeat, type Stop } from './repeat.js';
+import type { Settings } from './settings.js';
+import { sql } from './store/sql.js';
+import type { Store } from './store/store.js';
+import { createTallies } from './tallies.js';
+import { HOUR_MS } from './time.js';
+
+const TALLY_FLUSH_MS = 10_000;
+
+async function deleteExpired(store: Store, retentionMs: number): Promise<void> {
+  const expired = sql`time < ${Date.now() - retentionMs}`;
+  await store.remove('events', expired);
+  await store.remove('tallies', sql`${expired} AND kind IN ('rejected', 'refused')`);
+}
+
+/** Serves the routes and runs the background tasks. The store stays the caller's to close. */
+export async function startCollector(store: Store, settings: Settings): Promise<{ url: string; stop: Stop }> {
+  const { retentionMs } = settings;
+  const tallies = createTallies(store);
+  const ingest = await createIngest(store, tallies, retentionMs);
+  const app = createApp({ settings, store, tallies, ingest });
+  const server = await listen(getRequestListener(app.fetch), settings.host, settings.port);
+
+  const stops = [server.stop, repeat('Saving counts', TALLY_FLUSH_MS, tallies.flush)];
+  if (retentionMs) stops.push(repeat('Retention', HOUR_MS, () => deleteExpired(store, retentionMs)));
+
+  return {
+    url: server.url,
+    async stop() {
+      await Promise.all(stops.map((stop) => stop()));
+      await tallies.flush();
+    },
+  };
+}

@@ -1,0 +1,96 @@
+import { type Context, Hono } from 'hono';
+import * as v from 'valibot';
+import {
+  deleteItem,
+  findItem,
+  importItems,
+  MAX_IMPORT_BYTES,
+  readStatus,
+  subjectOf,
+} from '../connect/items.js';
+import { type Algorithm, authorization, canonicalString } from '../connect/signature.js';
+import { Refusal } from '../errors.js';
+import { createLimiter } from '../limiter.js';
+import { parseQuery } from '../reports/query.js';
+import type { Settings } from '../settings.js';
+import { MINUTE_MS } from '../time.js';
+import { isRecord, parseJson, validate } from '../validate.js';
+import { isSameSecret, requireAdmin } from './access.js';
+import { createBudget, type Hold, readBody, textOf } from './body.js';
+import type { Env, Services } from './context.js';
+
+const DATE_WINDOW_MINUTES = 15;
+
+const IMPORT = v.object({
+  items: v.custom<object>(isRecord, 'must be an object with one member for each item'),
+});
+const ITEM_QUERY = v.object({ value: v.string() });
+
+/** Gives the body of a request that is signed, or that carries the admin token. */
+async function readAuthorised(c: Context<SignedEnv>, settings: Settings, hold: Hold): Promise<Buffer> {
+  const { incoming } = c.env;
+  const header = c.req.header('authorization');
+  if (!header) throw new Refusal('This route needs a signature or the admin token.', 401);
+  if (c.req.param('account') !== settings.connectKey.account) throw new Refusal('Unknown account.', 403);
+  if (/^Bearer /i.test(header)) {
+    requireAdmin(c, settings);
+    return readBody(incoming, MAX_IMPORT_BYTES, hold);
+  }
+  const algorithm = /^Seenkit (HMAC-SHA1|HMAC-SHA256) /.exec(header)?.[1] as Algorithm | undefined;
+  if (!algorithm) throw new Refusal('Authorization must be "Seenkit HMAC-SHA256 ACCOUNT:SIGNATURE".', 403);
+  const date = c.req.header('date') ?? '';
+  if (!(Math.abs(Date.parse(date) - Date.now()) <= DATE_WINDOW_MINUTES * MINUTE_MS)) {
+    throw new Refusal(
+      `The Date header must be within ${DATE_WINDOW_MINUTES} minutes of ${new Date().toUTCString()}.`,
+      403,
+    );
+  }
+  const request = {
+    method: c.req.method,
+    date,
+    target: incoming.url ?? '',
+    contentType: c.req.header('content-type') ?? '',
+    body: await readBody(incoming, MAX_IMPORT_BYTES, hold),
+  };
+  if (!isSameSecret(header, authorization(request, settings.connectKey, algorithm))) {
+    const signed = JSON.stringify(canonicalString(request, algorithm));
+    throw new Refusal(`The signature does not match. The string to sign is ${signed}.`, 403);
+  }
+  return request.body;
+}
+
+type SignedEnv = Env & { Variables: { body: Buffer } };
+
+export function connectRoutes({ settings, store, tallies }: Services): Hono<SignedEnv> {
+  const withBudget = createBudget(4 * MAX_IMPORT_BYTES);
+  // One at a time, or two imports of the same new item would both count it as new.
+  const importing = createLimiter(1);
+  const itemsPath = '/items/:scope/:name';
+
+  return new Hono<SignedEnv>()
+    .basePath('/v1/connect/:account')
+    .use((c, next) =>
+      withBudget(async (hold) => {
+        c.set('body', await readAuthorised(c, settings, hold));
+        await next();
+      }),
+    )
+    .post(itemsPath, async (c) => {
+      const { items } = validate(IMPORT, parseJson(textOf(c.get('body'))));
+      return c.json(await importing(() => importItems(store, tallies, c.req.param(), Object.entries(items))));
+    })
+    .get(itemsPath, async (c) => {
+      const item = await findItem(store, c.req.param(), parseQuery(ITEM_QUERY, c.req.query()).value);
+      tallies.count({ kind: item ? 'hits' : 'misses', subject: subjectOf(c.req.param()) });
+      if (!item) throw new Refusal('No item has this value.', 404);
+      return c.json(item);
+    })
+    .delete(itemsPath, async (c) => {
+      await deleteItem(store, c.req.param(), parseQuery(ITEM_QUERY, c.req.query()).value);
+      return c.body(null, 204);
+    })
+    .get('/status', async (c) => {
+      await tallies.flush();
+      return c.json({ status: await readStatus(store) });
+    });
+}

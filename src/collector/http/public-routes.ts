@@ -1,0 +1,69 @@
+import { Hono } from 'hono';
+import * as v from 'valibot';
+import { MAX_BODY_BYTES, MAX_NAME_LENGTH } from '../../protocol/limits.js';
+import { Refusal } from '../errors.js';
+import { parseBatch } from '../ingest/batch.js';
+import { readProfile } from '../profiles/profile.js';
+import { parseQuery } from '../reports/query.js';
+import { requireApiKey } from './access.js';
+import { anonymise, clientAddress } from './address.js';
+import { createBudget, readBody, textOf, unpack } from './body.js';
+import type { Env, Services } from './context.js';
+import { createRateLimit } from './rate-limit.js';
+
+const MAX_PENDING_BYTES = 24 * 1024 * 1024;
+const MAX_PENDING_PROFILES = 32;
+
+const REFUSAL_REASONS: Record<Refusal['status'], string> = {
+  400: 'not a batch',
+  401: 'unknown key',
+  403: 'origin not allowed',
+  404: 'not found',
+  413: 'too large',
+  429: 'rate limit',
+  503: 'overloaded',
+};
+
+const PROFILE_QUERY = v.object({
+  anonUserId: v.pipe(v.string(), v.maxLength(MAX_NAME_LENGTH, 'is too long')),
+});
+
+/** What browsers call, with nothing but a public key. */
+export function publicRoutes({ settings, store, tallies, ingest }: Services): Hono<Env> {
+  const limitRate = createRateLimit(settings.rateLimit);
+  const withBodyBudget = createBudget(MAX_PENDING_BYTES);
+  const withProfileBudget = createBudget(MAX_PENDING_PROFILES);
+
+  return new Hono<Env>()
+    .post('/v1/events', (c) =>
+      withBodyBudget(async (hold) => {
+        let apiKey: string | undefined;
+        try {
+          const address = clientAddress(c.env.incoming, settings.trustedProxies);
+          limitRate(address);
+          const body = await readBody(c.env.incoming, MAX_BODY_BYTES, hold);
+          const batch = parseBatch(textOf(unpack(body, hold)));
+          if (settings.apiKeys.has(batch.apiKey)) apiKey = batch.apiKey;
+          requireApiKey(c, settings, batch.apiKey);
+          // The context is stored with every event, so a small body can stand for much more.
+          hold(Math.min(batch.events.length * batch.context.length, MAX_PENDING_BYTES / 2));
+          return c.json(await ingest(batch, anonymise(address)));
+        } catch (error) {
+          if (error instanceof Refusal) {
+            tallies.count({ kind: 'refused', subject: REFUSAL_REASONS[error.status], apiKey });
+          }
+          throw error;
+        }
+      }),
+    )
+    .get('/v1/profile', (c) =>
+      withProfileBudget(async (hold) => {
+        limitRate(clientAddress(c.env.incoming, settings.trustedProxies));
+        const apiKey = c.req.query('apiKey') ?? '';
+        requireApiKey(c, settings, apiKey);
+        const { anonUserId } = parseQuery(PROFILE_QUERY, c.req.query());
+        hold(1);
+        return c.json(await readProfile(store, apiKey, anonUserId));
+      }),
+    );
+}

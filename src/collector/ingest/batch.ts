@@ -1,0 +1,81 @@
+import * as v from 'valibot';
+import { WIRE_VERSION } from '../../protocol/events.js';
+import { Refusal } from '../errors.js';
+import { type EventRow, toRow, type WireEvent } from '../store/event-row.js';
+import { toJson } from '../store/json.js';
+import { MINUTE_MS } from '../time.js';
+import { isRecord, nestsTooDeep, parseJson, validate } from '../validate.js';
+import { faultOf } from './event-schema.js';
+
+const MAX_EVENTS = 20_000;
+const MAX_EVENT_LENGTH = 256 * 1024;
+const MAX_CONTEXT_LENGTH = 4096;
+
+/** A smaller difference between the clocks cannot be told from time spent on the network. */
+const CLOCK_TOLERANCE_MS = MINUTE_MS;
+
+const BATCH = v.object(
+  {
+    v: v.optional(v.literal(WIRE_VERSION, `this collector reads version ${WIRE_VERSION}`)),
+    apiKey: v.nullish(v.string('must be text'), ''),
+    sentAt: v.nullish(v.pipe(v.number('must be a number'), v.finite('is out of range'))),
+    context: v.pipe(
+      v.nullish(v.custom<object>(isRecord, 'must be an object'), {}),
+      v.check((context) => !nestsTooDeep(context), 'is nested too deep'),
+      v.transform((context) => toJson(context)),
+      v.maxLength(MAX_CONTEXT_LENGTH, `is longer than ${MAX_CONTEXT_LENGTH} characters`),
+    ),
+    events: v.custom<unknown[]>(Array.isArray, 'must be a list'),
+  },
+  'A batch is a JSON object with a list of events.',
+);
+
+export type ParsedBatch = v.InferOutput<typeof BATCH>;
+
+export function parseBatch(body: string): ParsedBatch {
+  const batch = validate(BATCH, parseJson(body));
+  if (batch.events.length > MAX_EVENTS) throw new Refusal(`A batch holds at most ${MAX_EVENTS} events.`, 413);
+  return batch;
+}
+
+export interface Rejection {
+  index: number;
+  id?: string;
+  reason: string;
+}
+
+interface Circumstances {
+  now: number;
+  ip: string;
+  /** Anything older has been deleted, or is about to be. */
+  oldestTime: number;
+}
+
+/** Sorts a batch into rows to store and events to reject. */
+export function sortBatch(
+  { events, sentAt, apiKey, context }: ParsedBatch,
+  { now, ip, oldestTime }: Circumstances,
+): { rows: EventRow[]; rejected: Rejection[] } {
+  const skew = sentAt ? now - sentAt : 0;
+  const correction = Math.abs(skew) > CLOCK_TOLERANCE_MS ? skew : 0;
+  const arrival = { received_at: now, api_key: apiKey, ip, context };
+  const rows: EventRow[] = [];
+  const rejected: Rejection[] = [];
+
+  function keep(event: WireEvent): string | undefined {
+    const corrected = Math.max(0, Math.round(event.time + correction));
+    const time = corrected > now + CLOCK_TOLERANCE_MS ? now : corrected;
+    if (time < oldestTime) return 'older than the retention period';
+    const row = toRow(event, time, arrival);
+    if (row.rest.length > MAX_EVENT_LENGTH) return `longer than ${MAX_EVENT_LENGTH} characters`;
+    rows.push(row);
+  }
+
+  events.forEach((event, index) => {
+    const reason = faultOf(event) ?? keep(event as WireEvent);
+    if (!reason) return;
+    const id = isRecord(event) && typeof event.id === 'string' ? event.id : undefined;
+    rejected.push({ index, id, reason });
+  });
+  return { rows, rejected };
+}

@@ -1,0 +1,16 @@
+/**
+ * Where a spreadsheet could begin a cell with a formula: at the start, and after any character that some
+ * locale's spreadsheet takes for the separator or the end of a row. Full-width signs count in East Asian ones.
+ */
+const FORMULA_START = /(^|[,;\t\r\n])(?=[\p{Zs}\0"]{0,64}[=+\-@＝＋－＠]|[\p{Zs}\0"]{65})|^(?=[\t\r\n])/gu;
+
+function toCell(value: unknown): string {
+  if (typeof value !== 'string') return String(value ?? '');
+  const text = value.replace(FORMULA_START, "$1'");
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+export function toCsv(columns: readonly string[], rows: object[]): string {
+  const lines = [columns, ...rows.map((row) => columns.map((column) => Reflect.get(row, column)))];
+  return lines.map((cells) => `${cells.map(toCell).join(',')}\r\n`).join('');
+}

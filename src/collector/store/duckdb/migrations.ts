@@ -1,0 +1,43 @@
+import type { DuckDBConnection } from '@duckdb/node-api';
+import { migrate } from '../migrate.js';
+
+/** Released entries never change: a new schema is a new entry. */
+export const MIGRATIONS = [
+  `CREATE TABLE events (
+     seq BIGINT, time BIGINT, device_time BIGINT, received_at BIGINT,
+     api_key VARCHAR, ip VARCHAR, context VARCHAR, rest VARCHAR,
+     id VARCHAR, type VARCHAR, session_id VARCHAR, view_id VARCHAR, anon_user_id VARCHAR, user_id VARCHAR,
+     collection VARCHAR, content_id VARCHAR, insertion_id VARCHAR, impression_id VARCHAR, action_type VARCHAR,
+     position DOUBLE, visible_ms DOUBLE,
+     id_key BIGINT, impression_key BIGINT, visitor_key BIGINT, slot_key BIGINT);
+   CREATE TABLE items (
+     scope VARCHAR, name VARCHAR, value VARCHAR, fields VARCHAR, PRIMARY KEY (scope, name, value));
+   CREATE TABLE state (key VARCHAR PRIMARY KEY, value VARCHAR);
+   CREATE TABLE tallies (
+     id VARCHAR, time BIGINT, api_key VARCHAR, kind VARCHAR, subject VARCHAR, amount BIGINT);`,
+];
+
+export async function inTransaction(
+  connection: DuckDBConnection,
+  work: () => Promise<unknown>,
+): Promise<void> {
+  await connection.run('BEGIN');
+  try {
+    await work();
+  } catch (error) {
+    await connection.run('ROLLBACK');
+    throw error;
+  }
+  await connection.run('COMMIT');
+}
+
+export async function migrateDuckDb(connection: DuckDBConnection, migrations = MIGRATIONS): Promise<void> {
+  await connection.run('CREATE TABLE IF NOT EXISTS migrations (version INTEGER)');
+  const applied = await connection.runAndReadAll('SELECT coalesce(max(version), 0) FROM migrations');
+  await migrate(migrations, Number(applied.value(0, 0)), (statements, version) =>
+    inTransaction(connection, async () => {
+      await connection.run(statements);
+      await connection.run('INSERT INTO migrations VALUES ($1)', [version]);
+    }),
+  );
+}
