@@ -1,8 +1,17 @@
 import type { Command } from './commands/command.js';
+import { connectImport } from './commands/connect-import.js';
+import { copy } from './commands/copy.js';
 import { serve } from './commands/serve.js';
+import { userDelete, userExport } from './commands/user.js';
 import { messageOf, Refusal } from './errors.js';
 
-const COMMANDS: Record<string, Command> = { serve };
+const COMMANDS: Record<string, Command> = {
+  serve,
+  'connect import': connectImport,
+  'user export': userExport,
+  'user delete': userDelete,
+  copy,
+};
 
 const OVERVIEW = `Usage: seenkit COMMAND [options]
 

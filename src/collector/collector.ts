@@ -1,4 +1,5 @@
 import { getRequestListener } from '@hono/node-server';
+import { forwardToPromoted } from './forward.js';
 import { createApp } from './http/app.js';
 import { listen } from './http/listen.js';
 import { createIngest } from './ingest/ingest.js';
@@ -10,6 +11,7 @@ import { createTallies } from './tallies.js';
 import { HOUR_MS } from './time.js';
 
 const TALLY_FLUSH_MS = 10_000;
+const FORWARD_PAUSE_MS = 1000;
 
 async function deleteExpired(store: Store, retentionMs: number): Promise<void> {
   const expired = sql`time < ${Date.now() - retentionMs}`;
@@ -19,7 +21,7 @@ async function deleteExpired(store: Store, retentionMs: number): Promise<void> {
 
 /** Serves the routes and runs the background tasks. The store stays the caller's to close. */
 export async function startCollector(store: Store, settings: Settings): Promise<{ url: string; stop: Stop }> {
-  const { retentionMs } = settings;
+  const { retentionMs, forwardTo } = settings;
   const tallies = createTallies(store);
   const ingest = await createIngest(store, tallies, retentionMs);
   const app = createApp({ settings, store, tallies, ingest });
@@ -27,6 +29,13 @@ export async function startCollector(store: Store, settings: Settings): Promise<
 
   const stops = [server.stop, repeat('Saving counts', TALLY_FLUSH_MS, tallies.flush)];
   if (retentionMs) stops.push(repeat('Retention', HOUR_MS, () => deleteExpired(store, retentionMs)));
+  if (forwardTo) {
+    stops.push(
+      repeat('Forwarding to Promoted', FORWARD_PAUSE_MS, (signal) =>
+        forwardToPromoted(store, tallies, forwardTo, signal),
+      ),
+    );
+  }
 
   return {
     url: server.url,

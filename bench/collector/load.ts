@@ -1,0 +1,61 @@
+import { Agent, request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { gzipSync } from 'node:zlib';
+import { BATCH_SIZE, createBatch } from './traffic.js';
+
+/** One batch in this many is sent a second time, as after a lost reply. It does not count as throughput. */
+const RESEND_EVERY = 100;
+
+export interface LoadOptions {
+  events: number;
+  connections: number;
+  ids: string;
+}
+
+export interface LoadResult {
+  seconds: number;
+  latenciesMs: number[];
+  refusals: number;
+}
+
+function post(url: string, agent: Agent, body: Buffer): Promise<number | undefined> {
+  return new Promise((resolve, reject) => {
+    request(`${url}/v1/events`, { method: 'POST', agent }, (response) => {
+      response.resume().once('end', () => resolve(response.statusCode));
+    })
+      .once('error', reject)
+      .end(body);
+  });
+}
+
+/** Each connection sends its next batch when the last is acknowledged. */
+export async function sendLoad(url: string, { events, connections, ids }: LoadOptions): Promise<LoadResult> {
+  const agent = new Agent({ keepAlive: true });
+  const result: LoadResult = { seconds: 0, latenciesMs: [], refusals: 0 };
+  let batchesLeft = Math.ceil(events / BATCH_SIZE);
+
+  async function deliver(body: Buffer): Promise<void> {
+    const start = performance.now();
+    for (let status = await post(url, agent, body); status !== 200; status = await post(url, agent, body)) {
+      if ((status !== 429 && status !== 503) || ++result.refusals > 10_000)
+        throw new Error(`Status ${status}`);
+      await sleep(1000);
+    }
+    result.latenciesMs.push(performance.now() - start);
+  }
+
+  async function keepSending(): Promise<void> {
+    while (batchesLeft > 0) {
+      const isResent = batchesLeft-- % RESEND_EVERY === 0;
+      const body = gzipSync(createBatch(ids), { level: 1 });
+      await deliver(body);
+      if (isResent) await deliver(body);
+    }
+  }
+
+  const start = performance.now();
+  await Promise.all(Array.from({ length: connections }, keepSending));
+  result.seconds = (performance.now() - start) / 1000;
+  agent.destroy();
+  return result;
+}

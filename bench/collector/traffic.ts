@@ -1,0 +1,49 @@
+import { randomUUID } from 'node:crypto';
+import { createId } from '../../src/protocol/ids.js';
+
+export const BATCH_SIZE = 50;
+export const API_KEY = 'bench';
+
+const CONTENTS = 5000;
+const COLLECTIONS = ['home', 'search', 'related', 'offers'];
+const CONTEXT = {
+  sdk: '0.1.0',
+  language: 'en-GB',
+  screen: '1920x1080',
+  viewport: '1905x945',
+  connection: '4g',
+};
+
+let state = 1;
+
+/** Seeded, so that every run sends the same mix. */
+function random(): number {
+  state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+  return state / 2 ** 32;
+}
+
+/**
+ * One page view by a new visitor, which is the worst case for counting unique viewers: a view, then
+ * impressions, of which one in twenty is followed by a click and one in ten by an exposure.
+ */
+export function createBatch(idKind: string): string {
+  const newId = idKind === 'v4' ? randomUUID : createId;
+  const time = Date.now();
+  const common = `"time":${time},"sessionId":"${newId()}","viewId":"${newId()}","anonUserId":"${newId()}"`;
+  const collection = COLLECTIONS[Math.floor(random() * COLLECTIONS.length)];
+  const events = [`{"id":"${newId()}","type":"view",${common},"url":"https://shop.example/${collection}"}`];
+  for (let position = 0; events.length < BATCH_SIZE; position++) {
+    const id = newId();
+    const contentId = `item-${Math.floor(random() ** 2 * CONTENTS)}`;
+    const item = `${common},"collection":"${collection}","contentId":"${contentId}","insertionId":"${randomUUID()}","position":${position}`;
+    events.push(`{"id":"${id}","type":"impression",${item},"trigger":"viewable"}`);
+    const luck = random();
+    if (luck >= 0.15 || events.length === BATCH_SIZE) continue;
+    const own =
+      luck < 0.05
+        ? `"type":"action","name":"navigate","actionType":"navigate","targetUrl":"https://shop.example/${contentId}"`
+        : `"type":"exposure","visibleMs":${Math.floor(luck * 40_000)},"maxPercentage":100`;
+    events.push(`{"id":"${newId()}",${own},${item},"impressionId":"${id}"}`);
+  }
+  return `{"v":1,"apiKey":"${API_KEY}","sentAt":${time},"context":${JSON.stringify(CONTEXT)},"events":[${events}]}`;
+}
