@@ -1,0 +1,18 @@
+import { MAX_NAME_LENGTH } from '../protocol/limits.js';
+import type { PluginHost } from '../tracker/plugin-types.js';
+
+/** Checks a name or a short value that the page passed in. `what` names it in the problem. */
+export function readText(host: PluginHost, what: string, given: unknown): string | undefined {
+  const text = /string|number|boolean|bigint/.test(typeof given) ? String(given).trim() : '';
+  if (text && text.length <= MAX_NAME_LENGTH) return text;
+  host.report({ code: 'input', message: `${what} must be text of 1 to ${MAX_NAME_LENGTH} characters` });
+}
+
+/** Whether consent lets performance data be measured now. Under `pending` the tracker holds it back. */
+export const mayMeasure = (host: PluginHost): boolean => (host.tracker.getConsent() ?? 'off') !== 'off';
+
+/** Whether the visitor has agreed to storage and to changes in the page's requests. */
+export const hasAgreed = (host: PluginHost): boolean =>
+  mayMeasure(host) && host.tracker.getConsent() !== 'pending';
+
+export const elapsedSince = (startedAt: number): number => Math.round(performance.now() - startedAt);

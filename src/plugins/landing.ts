@@ -1,0 +1,36 @@
+import type { EventIds } from '../protocol/events.js';
+import type { PluginHost, View } from '../tracker/plugin-types.js';
+import { createStamp, eachView } from './views.js';
+
+type NavigationEntry = PerformanceNavigationTiming & { activationStart?: number };
+
+export const navigationEntry = (): NavigationEntry | undefined =>
+  performance.getEntriesByType('navigation')[0] as NavigationEntry | undefined;
+
+export interface Landing extends Pick<View, 'url' | 'contentId'> {
+  ids: EventIds;
+}
+
+/**
+ * Follows the view that the browser loaded or restored. The browser's page measurements belong to it, whichever
+ * route is current when they come in. If that view is out of reach, they get its URL and no view id.
+ */
+export function watchLanding(host: PluginHost): () => Landing {
+  const stamp = createStamp(host);
+  let landing: { url?: string; view?: View; ids: () => EventIds } | undefined;
+
+  const catchUp = eachView(host, (view) => {
+    const isNavigation = view.cause === 'load' || view.cause === 'restore';
+    if (landing && !isNavigation && view.cause !== 'consent') return;
+    const url = isNavigation
+      ? view.url
+      : (landing?.url ?? host.cleanUrl(navigationEntry()?.name ?? location.href));
+    landing = { url, view: url === view.url ? view : undefined, ids: stamp() };
+  });
+
+  return () => {
+    catchUp();
+    const { url, view, ids } = landing ?? {};
+    return { url, contentId: view?.contentId, ids: { ...host.ids(), ...ids?.(), viewId: view?.id } };
+  };
+}
