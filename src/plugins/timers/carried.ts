@@ -1,0 +1,86 @@
+import type { Properties } from '../../protocol/events.js';
+import type { PluginHost } from '../../tracker/plugin-types.js';
+import { hasAgreed, mayMeasure } from '../calls.js';
+
+const FORMAT_VERSION = 1;
+const MAX_CARRIED = 20;
+const MAX_WAIT_MS = 1_800_000;
+
+export interface TimerState {
+  name: string;
+  trafficSegment?: string;
+  interactiveMs?: number;
+  properties?: Properties;
+}
+
+interface StoredTimer extends TimerState {
+  /** Epoch milliseconds, because each page has its own monotonic clock. */
+  carriedAt: number;
+  /** How long the timer had run by then. */
+  elapsedMs: number;
+}
+
+export interface CarriedTimers {
+  put(state: TimerState, elapsedMs: number): boolean;
+  take(name: string): { state: TimerState; elapsedMs: number } | undefined;
+}
+
+function isUsable(timer: StoredTimer | null): boolean {
+  const waitedMs = Date.now() - Number(timer?.carriedAt);
+  return (
+    typeof timer?.name === 'string' &&
+    Number.isFinite(timer.elapsedMs) &&
+    waitedMs >= 0 &&
+    waitedMs <= MAX_WAIT_MS
+  );
+}
+
+/** Keeps timers in `sessionStorage`, where even reading the property can throw. */
+export function openCarriedTimers(host: PluginHost): CarriedTimers {
+  const key = `seenkit:${host.options.apiKey ?? ''}@${host.options.endpoint ?? ''}:timers`;
+
+  function load(): StoredTimer[] {
+    try {
+      const { v, timers } = JSON.parse(sessionStorage.getItem(key) ?? '');
+      return v === FORMAT_VERSION ? timers.filter(isUsable) : [];
+    } catch {
+      return [];
+    }
+  }
+
+  function save(timers: StoredTimer[]): boolean {
+    try {
+      if (timers.length) sessionStorage.setItem(key, JSON.stringify({ v: FORMAT_VERSION, timers }));
+      else sessionStorage.removeItem(key);
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  const isFull = (): boolean => host.tracker.getConsent() === 'full';
+  if (!mayMeasure(host)) save([]);
+  host.on('consent', () => isFull() || save([]));
+
+  return {
+    put(state, elapsedMs) {
+      if (!hasAgreed(host)) return false;
+      const { name, interactiveMs } = state;
+      const others = load().filter((timer) => timer.name !== name);
+      const timer = { ...(isFull() ? state : { name, interactiveMs }), carriedAt: Date.now(), elapsedMs };
+      return save([...others, timer].slice(-MAX_CARRIED));
+    },
+    take(name) {
+      if (!hasAgreed(host)) return;
+      const timers = load();
+      const found = timers.find((timer) => timer.name === name);
+      if (!found) return;
+      save(timers.filter((timer) => timer !== found));
+      const { trafficSegment, interactiveMs, properties, carriedAt, elapsedMs } = found;
+      return {
+        state: { name, trafficSegment, interactiveMs, properties },
+        elapsedMs: elapsedMs + Date.now() - carriedAt,
+      };
+    },
+  };
+}

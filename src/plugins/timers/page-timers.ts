@@ -1,0 +1,73 @@
+import type { EventFields } from '../../protocol/events.js';
+import { MAX_NAME_LENGTH } from '../../protocol/limits.js';
+import type { PluginHost, View } from '../../tracker/plugin-types.js';
+import { elapsedSince } from '../calls.js';
+import { navigationEntry, watchLanding } from '../landing.js';
+import { beforeLosing, eachView, isPrerendering } from '../views.js';
+import { watchRouteLoad } from './route-load.js';
+
+/** The content id, or else the path with any `#/` route. */
+function describe({
+  contentId,
+  url,
+}: Pick<View, 'contentId' | 'url'>): Pick<EventFields['timer'], 'name' | 'url'> {
+  const path = url?.replace(/^[^/]*\/\/[^/]*|\?[^#]*/g, '');
+  return { name: (contentId ?? (path || '/')).slice(0, MAX_NAME_LENGTH), url };
+}
+
+function timePageLoad(host: PluginHost): void {
+  const landing = watchLanding(host);
+  let isLogged = false;
+  function log(): void {
+    const entry = navigationEntry();
+    if (isLogged || !entry?.loadEventStart) return;
+    isLogged = true;
+    // A prerendered page loads before the visitor asks for it, and they wait only for the rest.
+    const waitedFor = (time: number): number => Math.round(Math.max(0, time - (entry.activationStart ?? 0)));
+    const { ids, ...page } = landing();
+    const times = {
+      durationMs: waitedFor(entry.loadEventStart),
+      interactiveMs: waitedFor(entry.domInteractive),
+    };
+    host.log({ type: 'timer', kind: 'load', ...describe(page), ...times, ...ids });
+  }
+  const logOnceShown = host.guard(() => isPrerendering() || log());
+  queueMicrotask(logOnceShown);
+  host.listen(window, 'load', logOnceShown);
+  host.listen(document, 'prerenderingchange', logOnceShown);
+}
+
+/** Logs a `load` timer for each page and route, and a `view` timer for each stretch that it is on screen. */
+export function startPageTimers(host: PluginHost): void {
+  let view: View | undefined;
+  let shownAt: number | undefined;
+  let settleLoad: (() => void) | undefined;
+  const setUpAt = performance.now();
+
+  timePageLoad(host);
+  eachView(host, (next) => {
+    view = next;
+    shownAt = document.hidden ? undefined : next.startedAt;
+    const isNewContent = next.cause !== 'load' && next.cause !== 'consent';
+    // The changes of a route that began before the plugin did have gone unseen.
+    if (!isNewContent || next.startedAt < setUpAt) return;
+    settleLoad = watchRouteLoad(host, (loadedAt) => {
+      host.log({
+        type: 'timer',
+        kind: 'load',
+        ...describe(next),
+        durationMs: Math.round(loadedAt - next.startedAt),
+      });
+    });
+  });
+  host.listen(document, 'visibilitychange', () => {
+    if (!document.hidden) shownAt ??= performance.now();
+  });
+  beforeLosing(host, () => {
+    settleLoad?.();
+    if (!view || shownAt === undefined) return;
+    const durationMs = elapsedSince(shownAt);
+    shownAt = undefined;
+    host.log({ type: 'timer', kind: 'view', ...describe(view), durationMs });
+  });
+}
