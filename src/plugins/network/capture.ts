@@ -1,0 +1,112 @@
+import type { PluginHost } from '../../tracker/plugin-types.js';
+import { elapsedSince, hasAgreed, mayMeasure } from '../calls.js';
+import { linksOf } from '../links.js';
+import { matchesAny } from '../options.js';
+import { isOwnUrl } from '../own-urls.js';
+import { createLimiter } from '../rate-limit.js';
+import { createStamp } from '../views.js';
+import { START_MARGIN_MS, watchResourceTiming } from './resource-timing.js';
+import { contentLength } from './sizes.js';
+import { traceIdOfServerTiming } from './trace.js';
+import type { NetworkOptions, RequestResult } from './types.js';
+
+export interface Capture {
+  /** Whether the request should get a `traceparent` header. */
+  isTraced: boolean;
+  /** What is known of the request so far. */
+  known: RequestResult;
+  /** Logs the request. Only the first call of this or `respond` counts. */
+  end(result: RequestResult): void;
+  respond(status: number, header: (name: string) => string | null | undefined): void;
+}
+
+/** Gives nothing for a request that is not to be captured. */
+export type BeginCapture = (method: unknown, url: unknown) => Capture | undefined;
+
+/** A session id ends in random digits, so every tab and page of a session decides alike. */
+const isSampled = (sessionId: string | undefined, rate: number): boolean =>
+  rate === 1 || Number.parseInt(sessionId?.slice(-8) ?? '', 16) < rate * 2 ** 32;
+
+function resolve(url: unknown): URL | undefined {
+  try {
+    const resolved = new URL(String(url), document.baseURI);
+    return /^https?:$/.test(resolved.protocol) ? resolved : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function createCapturer(host: PluginHost, options: Required<NetworkOptions>): BeginCapture {
+  const limiter = createLimiter(host, options.rateLimits, 'request-rate-limit');
+  const stamp = createStamp(host);
+  const awaitDetails = options.autoCapture ? watchResourceTiming(host) : undefined;
+  let latest: { href: string; startedAt: number; hasTwin: boolean }[] = [];
+
+  /** The browser's timing entries cannot tell apart two requests for one URL that start together. */
+  function noteStart(href: string): (typeof latest)[number] {
+    const start = { href, startedAt: performance.now(), hasTwin: false };
+    latest = latest.filter(({ startedAt }) => start.startedAt - startedAt <= START_MARGIN_MS);
+    const twin = latest.find((other) => other.href === href);
+    if (twin) twin.hasTwin = start.hasTwin = true;
+    latest = [...latest.filter((other) => other !== twin), start];
+    return start;
+  }
+
+  return host.guard((method, given) => {
+    const { href, origin } = resolve(given) ?? {};
+    if (!href || !origin || !mayMeasure(host)) return;
+    if (isOwnUrl(href, host.options.endpoint) || matchesAny(options.ignore, href)) return;
+    const ids = stamp();
+    if (!isSampled(ids().sessionId, options.sampleRate)) return;
+
+    const start = noteStart(href);
+    const known: RequestResult = {};
+    const fields = {
+      time: Date.now(),
+      method: String(method).toUpperCase(),
+      url: host.cleanUrl(href) ?? origin,
+      parentId: linksOf(host).openActionId?.(),
+    };
+    let durationMs: number | undefined;
+
+    /** Stops the clock, and says whether the request is to be logged. */
+    function close(): boolean {
+      if (durationMs !== undefined) return false;
+      durationMs = elapsedSince(start.startedAt);
+      return limiter.admit();
+    }
+
+    function log({ status = 0, traceId = known.traceId, ...rest }: RequestResult): void {
+      host.log({
+        type: 'request',
+        ...fields,
+        ...known,
+        ...rest,
+        status,
+        traceId,
+        durationMs: durationMs ?? 0,
+        ...ids(),
+      });
+    }
+
+    return {
+      isTraced: hasAgreed(host) && options.traceOrigins.includes(origin),
+      known,
+      end: host.guard((result) => close() && log(result)),
+      respond: host.guard((status, header) => {
+        if (!close()) return;
+        const responseBytes = fields.method === 'HEAD' ? 0 : contentLength(header('content-length'));
+        const traceId = traceIdOfServerTiming(header('server-timing'));
+        const isComplete = responseBytes !== undefined && (traceId || origin === location.origin);
+        if (isComplete || start.hasTwin || !awaitDetails) return log({ status, responseBytes, traceId });
+        awaitDetails(href, start.startedAt, (details) =>
+          log({
+            status,
+            responseBytes: responseBytes ?? details?.responseBytes,
+            traceId: traceId ?? details?.traceId,
+          }),
+        );
+      }),
+    };
+  });
+}

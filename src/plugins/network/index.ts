@@ -1,0 +1,77 @@
+import type { Plugin, PluginHost } from '../../tracker/plugin-types.js';
+import { readText } from '../calls.js';
+import { listOf, onOrOff, pattern, type Reader, readOptions, share } from '../options.js';
+import { DEFAULT_RATE_LIMITS, rateLimits } from '../rate-limit.js';
+import { createCapturer } from './capture.js';
+import { captureFetch } from './fetch.js';
+import { createTraceparent, traceIdOfTraceparent } from './trace.js';
+import type { NetworkApi, NetworkOptions, RequestResult } from './types.js';
+import { captureXhr } from './xhr.js';
+
+export type { ManualRequest, NetworkApi, NetworkOptions, RequestResult } from './types.js';
+
+declare module '../../tracker/plugin-types.js' {
+  interface PluginApis {
+    network: NetworkApi;
+  }
+}
+
+const origin: Reader<string> = {
+  expected: 'an exact origin such as "https://api.example"',
+  read(typed) {
+    try {
+      const url = new URL(typed as string);
+      return url.href === `${url.origin}/` && !/\*|%2A/.test(url.host) ? url.origin : undefined;
+    } catch {
+      return undefined;
+    }
+  },
+};
+
+function readResult(host: PluginHost, given: RequestResult): RequestResult {
+  const result: RequestResult = {};
+  for (const name of ['status', 'requestBytes', 'responseBytes'] as const) {
+    const value = given[name];
+    if (value == null) continue;
+    if (/^\d{1,15}$/.test(String(value))) result[name] = Number(value);
+    else host.report({ code: 'input', message: `network: ${name} must be a whole number` });
+  }
+  for (const name of ['failure', 'traceId'] as const) {
+    if (given[name] != null) result[name] = readText(host, `network: ${name}`, given[name]);
+  }
+  // Free text is a custom value, which `performance` consent does not cover.
+  if (result.failure && host.tracker.getConsent() !== 'full') result.failure = 'failed';
+  return result;
+}
+
+function setup(host: PluginHost, given?: NetworkOptions): NetworkApi {
+  const options = readOptions(host, 'network', given, {
+    autoCapture: [onOrOff, true],
+    sampleRate: [share, 1],
+    ignore: [listOf(pattern), []],
+    traceOrigins: [listOf(origin), []],
+    rateLimits: [rateLimits, DEFAULT_RATE_LIMITS],
+  });
+  const begin = createCapturer(host, options);
+  if (options.autoCapture) {
+    captureFetch(host, begin);
+    captureXhr(host, begin);
+  }
+
+  return {
+    startRequest(method, url) {
+      const isUrl = url instanceof URL || (typeof url === 'string' && url);
+      if (!isUrl) host.report({ code: 'input', message: 'network: startRequest needs a method and a URL' });
+      const capture = isUrl && readText(host, 'network: a method', method) ? begin(method, url) : undefined;
+      const traceparent = capture?.isTraced ? createTraceparent() : undefined;
+      if (capture) capture.known.traceId = traceIdOfTraceparent(traceparent);
+      return { traceparent, end: host.guard((result) => capture?.end(readResult(host, result ?? {}))) };
+    },
+  };
+}
+
+/** Logs the page's `fetch` and `XMLHttpRequest` calls without reading their bodies. */
+export const network = (options?: NetworkOptions): Plugin<NetworkApi> => ({
+  name: 'network',
+  setup: (host) => setup(host, options),
+});

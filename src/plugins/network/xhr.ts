@@ -1,0 +1,69 @@
+import type { PluginHost } from '../../tracker/plugin-types.js';
+import { patch } from '../patch.js';
+import type { BeginCapture, Capture } from './capture.js';
+import { bodyBytes } from './sizes.js';
+import { createTraceparent, traceIdOfTraceparent } from './trace.js';
+
+interface Opened {
+  method: unknown;
+  url: unknown;
+  traceparent?: string;
+  isSent?: boolean;
+  capture?: Capture;
+}
+
+export function captureXhr(host: PluginHost, begin: BeginCapture): void {
+  const opened = new WeakMap<XMLHttpRequest, Opened>();
+
+  const finish = host.guard((xhr: XMLHttpRequest, failure: string): void => {
+    const capture = opened.get(xhr)?.capture;
+    // Asking by name for a header that CORS hides would print an error on the page's console.
+    const header = (name: string): string | undefined =>
+      new RegExp(`^${name}: *(.*)`, 'im').exec(xhr.getAllResponseHeaders())?.[1];
+    if (xhr.readyState === xhr.DONE && xhr.status) capture?.respond(xhr.status, header);
+    else capture?.end({ failure });
+  });
+
+  function onEnd(this: XMLHttpRequest, { type }: Event): void {
+    // A listener of the page's may already have reused the object for its next request.
+    if (this.readyState !== this.OPENED) finish(this, type === 'error' ? 'network' : type);
+  }
+
+  const start = host.guard((xhr: XMLHttpRequest, body: unknown): Capture | undefined => {
+    const request = opened.get(xhr);
+    if (!request || request.isSent || xhr.readyState !== xhr.OPENED) return;
+    request.isSent = true;
+    const capture = begin(request.method, request.url);
+    if (!capture) return;
+    request.capture = capture;
+    if (capture.isTraced && !request.traceparent) xhr.setRequestHeader('traceparent', createTraceparent());
+    capture.known.requestBytes = bodyBytes(body);
+    capture.known.traceId = traceIdOfTraceparent(request.traceparent);
+    for (const type of ['load', 'error', 'abort', 'timeout']) xhr.addEventListener(type, onEnd);
+    return capture;
+  });
+
+  const { prototype } = XMLHttpRequest;
+  patch(host, prototype, 'open', (proceed, args, xhr) => {
+    // Opening again wipes the last response, or silently ends a request that is under way.
+    if (opened.has(xhr)) finish(xhr, xhr.readyState === xhr.DONE ? 'network' : 'abort');
+    opened.set(xhr, { method: args[0], url: args[1] });
+    return proceed(args);
+  });
+  patch(host, prototype, 'setRequestHeader', (proceed, args, xhr) => {
+    const result = proceed(args);
+    const request = opened.get(xhr);
+    if (request && /^traceparent$/i.test(String(args[0]))) request.traceparent = String(args[1]);
+    return result;
+  });
+  patch(host, prototype, 'send', (proceed, args, xhr) => {
+    const capture = start(xhr, args[0]);
+    try {
+      return proceed(args);
+    } catch (error) {
+      // A synchronous request that fails throws and fires no event.
+      capture?.end({ failure: 'network' });
+      throw error;
+    }
+  });
+}

@@ -1,0 +1,79 @@
+import type { Plugin, PluginHost } from '../../tracker/plugin-types.js';
+import { profileUrl } from '../own-urls.js';
+
+export interface Profile {
+  /** `null` for a visitor whom the collector has not seen, or who has not given `full` consent. */
+  id: string | null;
+  segments: string[];
+}
+
+export interface ProfileError extends Error {
+  /** `retriable`: try again later. `bad-input`: correct the endpoint or the key first. */
+  code: 'retriable' | 'bad-input' | 'unknown';
+}
+
+export interface ProfilesApi {
+  /** This visitor's profile. Rejects with a `ProfileError`. */
+  fetch(): Promise<Profile>;
+}
+
+declare module '../../tracker/plugin-types.js' {
+  interface PluginApis {
+    profiles: ProfilesApi;
+  }
+}
+
+const DEFAULT_TIMEOUT_MS = 10_000;
+
+const failure = (code: ProfileError['code'], message: string): ProfileError =>
+  Object.assign(new Error(`profiles: ${message}`), { code });
+
+function codeOf(status: number): ProfileError['code'] {
+  if (status === 408 || status === 429 || status >= 500) return 'retriable';
+  return status === 400 || status === 401 || status === 403 ? 'bad-input' : 'unknown';
+}
+
+function parseProfile(text: string): Profile | undefined {
+  try {
+    const { id, segments } = JSON.parse(text);
+    const hasNames = segments.every((name: unknown) => typeof name === 'string');
+    return hasNames && (id === null || typeof id === 'string') ? { id, segments } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function requestProfile({ options }: PluginHost, anonUserId: string): Promise<Profile> {
+  const { endpoint, apiKey = '', headers, requestTimeout = DEFAULT_TIMEOUT_MS } = options;
+  if (!endpoint) throw failure('bad-input', 'the tracker has no endpoint');
+  const unreachable = (cause: Error): never => {
+    throw failure('retriable', `the collector did not answer (${cause.message})`);
+  };
+  const response = await fetch(`${profileUrl(endpoint)}?${new URLSearchParams({ apiKey, anonUserId })}`, {
+    headers,
+    credentials: 'omit',
+    signal: AbortSignal.timeout(requestTimeout),
+  }).catch(unreachable);
+  if (!response.ok) throw failure(codeOf(response.status), `the collector answered ${response.status}`);
+  const profile = parseProfile(await response.text().catch(unreachable));
+  if (!profile) throw failure('unknown', 'the reply is not a profile');
+  return profile;
+}
+
+/** Fetches the visitor's own id and segment names from the collector. */
+export const profiles = (): Plugin<ProfilesApi> => ({
+  name: 'profiles',
+  setup(host) {
+    const visitorId = host.guard(() =>
+      host.tracker.getConsent() === 'full' && !host.options.localMode ? host.ids().anonUserId : undefined,
+    );
+    return {
+      async fetch() {
+        const askedFor = visitorId();
+        const profile = askedFor && (await requestProfile(host, askedFor));
+        // The visitor may have withdrawn consent or signed out while the request was under way.
+        return profile && visitorId() === askedFor ? profile : { id: null, segments: [] };
+      },
+    };
+  },
+});

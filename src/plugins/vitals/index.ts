@@ -1,0 +1,72 @@
+import { type MetricType, onCLS, onFCP, onINP, onLCP, onTTFB } from 'web-vitals';
+import type { EventFields, ItemFields } from '../../protocol/events.js';
+import type { Plugin, PluginHost } from '../../tracker/plugin-types.js';
+import { mayMeasure } from '../calls.js';
+import { watchLanding } from '../landing.js';
+import { beforeLosing } from '../views.js';
+import { findItem, suspectsOf } from './culprit.js';
+
+export type Vital = Pick<EventFields['vital'], 'name' | 'value' | 'rating'> & ItemFields;
+
+export interface VitalsApi {
+  /** The latest value of each vital that has been measured, whether or not it has been logged yet. */
+  getVitals(): Vital[];
+}
+
+declare module '../../tracker/plugin-types.js' {
+  interface PluginApis {
+    vitals: VitalsApi;
+  }
+}
+
+interface Reading {
+  fields: EventFields['vital'];
+  item(): ItemFields | undefined;
+  isLogged?: boolean;
+}
+
+function setup(host: PluginHost): VitalsApi {
+  const landing = watchLanding(host);
+  const readings = new Map<string, Reading>();
+
+  function log(reading?: Reading): void {
+    if (!reading || reading.isLogged) return;
+    const { url, ids } = landing();
+    const item = host.tracker.getConsent() === 'performance' ? undefined : reading.item();
+    reading.isLogged = !!host.log({ type: 'vital', ...reading.fields, ...item, url, ...ids });
+  }
+
+  const take = host.guard((metric: MetricType): void => {
+    if (!mayMeasure(host)) return;
+    const { name, rating, id: metricId } = metric;
+    const value = name === 'CLS' ? Number(metric.value.toFixed(4)) : Math.round(metric.value);
+    // The item is looked up now, as a route may replace it, and again later, as it may not be tracked yet.
+    const suspects = suspectsOf(metric);
+    const item = findItem(host, suspects);
+    const reading = {
+      fields: { name, value, rating, metricId },
+      item: () => item ?? findItem(host, suspects),
+    };
+    readings.set(name, reading);
+    if (name === 'FCP' || name === 'TTFB' || document.hidden) log(reading);
+  });
+
+  // Every change is taken, and the latest is logged when it is final or the page may be lost.
+  for (const measure of [onTTFB, onFCP, onLCP, onCLS, onINP]) measure(take, { reportAllChanges: true });
+  for (const input of ['click', 'keydown']) host.listen(window, input, () => log(readings.get('LCP')));
+  beforeLosing(host, () => readings.forEach(log));
+  host.on('consent', () => mayMeasure(host) || readings.clear());
+
+  const list = host.guard(() =>
+    [...readings.values()].map(({ fields: { name, value, rating }, item }) => ({
+      name,
+      value,
+      rating,
+      ...item(),
+    })),
+  );
+  return { getVitals: () => list() ?? [] };
+}
+
+/** Logs LCP, INP, CLS, FCP and TTFB, with the tracked item behind each where there is one. */
+export const vitals = (): Plugin<VitalsApi> => ({ name: 'vitals', setup });
