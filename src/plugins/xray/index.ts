@@ -1,0 +1,82 @@
+import type { Plugin, PluginHost } from '../../tracker/plugin-types.js';
+import { oneOf, onOrOff, readOptions } from '../options.js';
+import { type ItemReport, inspect } from './inspect.js';
+import { openOverlay } from './overlay.js';
+import { type DeliveryState, recordTimings, type Timing } from './timings.js';
+
+export type { ItemStatus } from './verdict.js';
+export type { DeliveryState, ItemReport, Timing };
+
+const NARROW_SCREEN_PX = 700;
+
+export interface XrayOptions {
+  /** Show the overlay at once. Default on. */
+  overlay?: boolean;
+  /** Where the panel sits. Default `bottom-right`. */
+  corner?: 'top-left' | 'top-right' | 'bottom-left' | 'bottom-right';
+  /** Start with the panel folded. Default: only on a narrow screen. */
+  collapsed?: boolean;
+  /** Write each timing to the console, at its verbose level. Default on. */
+  logTimings?: boolean;
+}
+
+export interface XrayApi {
+  show(): void;
+  hide(): void;
+  isShown(): boolean;
+  /** Each item with its visible share, and why it has or has not counted. */
+  getItems(): Promise<ItemReport[]>;
+  getTimings(): Timing[];
+  /** The queue and the latest batches. */
+  getDelivery(): DeliveryState;
+  /** Writes the items, timings and batches to the console as tables. */
+  print(): Promise<void>;
+}
+
+declare module '../../tracker/plugin-types.js' {
+  interface PluginApis {
+    xray: XrayApi;
+  }
+}
+
+function setup(host: PluginHost, given?: XrayOptions): XrayApi {
+  const options = readOptions(host, 'xray', given, {
+    overlay: [onOrOff, true],
+    corner: [oneOf('top-left', 'top-right', 'bottom-left', 'bottom-right'), 'bottom-right'],
+    collapsed: [onOrOff, innerWidth < NARROW_SCREEN_PX],
+    logTimings: [onOrOff, true],
+  });
+  const timings = recordTimings(host, options.logTimings);
+  let close: (() => void) | undefined;
+
+  const show = host.guard((): void => {
+    close ??= openOverlay(host, timings, { ...options, onClose: hide });
+  });
+  function hide(): void {
+    close?.();
+    close = undefined;
+  }
+  const getItems = async (): Promise<ItemReport[]> => (await inspect(host)).map(({ report }) => report);
+
+  host.on('stop', hide);
+  if (options.overlay) show();
+  return {
+    show,
+    hide,
+    isShown: () => !!close,
+    getItems,
+    getTimings: timings.list,
+    getDelivery: timings.delivery,
+    async print() {
+      console.table(await getItems(), ['collection', 'contentId', 'percentage', 'reason', 'element']);
+      console.table(timings.list());
+      console.table(timings.delivery().batches);
+    },
+  };
+}
+
+/** Shows what the tracker sees, why an item has not counted, and what tracking costs. */
+export const xray = (options?: XrayOptions): Plugin<XrayApi> => ({
+  name: 'xray',
+  setup: (host) => setup(host, options),
+});
