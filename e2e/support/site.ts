@@ -3,6 +3,7 @@ import type { RequestListener } from 'node:http';
 import { API_KEY } from './collector.js';
 import type { Gateway } from './gateway.js';
 import { listen } from './http.js';
+import { bundleModule } from './modules.js';
 
 export interface PageOptions {
   /** Attributes of the script tag, without `data-`. `false` leaves the tag out. */
@@ -15,14 +16,16 @@ export interface PageOptions {
 
 export type Site = Awaited<ReturnType<typeof startSite>>;
 
-/** Serves a test's pages, and `dist` under `/dist/`. The script tag loads from the gateway's origin. */
+/** Serves a test's pages, `dist` under `/dist/`, and bundled ES modules under `/modules/`. */
 export async function startSite(gateway: Gateway) {
   const routes = new Map<string, RequestListener>();
   const server = await listen(async (request, response) => {
     const { pathname } = new URL(request.url ?? '/', 'http://site');
     const route = routes.get(pathname);
     if (route) return route(request, response);
-    const file = pathname.startsWith('/dist/') && (await readFile(`.${pathname}`).catch(() => undefined));
+    const file = pathname.startsWith('/modules/')
+      ? await bundleModule(pathname.slice('/modules/'.length))
+      : pathname.startsWith('/dist/') && (await readFile(`.${pathname}`).catch(() => undefined));
     if (file) return response.writeHead(200, { 'content-type': 'text/javascript' }).end(file);
     return response.writeHead(200, { 'content-type': 'text/html' }).end('<!doctype html><p>Another page');
   });

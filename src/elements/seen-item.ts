@@ -27,6 +27,16 @@ export class SeenItem extends Wrapper {
     this.stopTracking?.();
   }
 
+  protected override firstUpdated(): void {
+    const slot = this.renderRoot.lastChild as HTMLSlotElement;
+    // Bare text has no box to observe, so the slot lends it one.
+    const fitSlot = (): void => {
+      slot.style.display = !this.firstElementChild && this.textContent.trim() ? 'inline' : '';
+    };
+    slot.onslotchange = fitSlot;
+    fitSlot();
+  }
+
   protected override updated(): void {
     this.stopTracking?.();
     const { tracker, collection } = this.scope.value ?? {};
