@@ -1,3 +1,4 @@
+// biome-ignore lint/correctness/noNodejsModules: only tests load this file
 import { setMaxListeners } from 'node:events';
 import { afterEach, beforeEach, vi } from 'vitest';
 import { createId } from '../../protocol/ids.js';
