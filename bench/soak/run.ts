@@ -1,0 +1,80 @@
+// Logs numbered events in a real browser through reloads, closed tabs and collector failures, then looks for each
+// one in the collector's database.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import type { BrowserContext } from '@playwright/test';
+import { API_KEY } from '../../e2e/support/collector.js';
+import { launchWithRealTabs } from '../../e2e/support/real-tabs.js';
+import { startSite } from '../../e2e/support/site.js';
+import { audit } from './audit.js';
+import { startBackend } from './backend.js';
+import { createRandom } from './random.js';
+import { runStorm } from './storm.js';
+
+const USAGE = `npm run soak -- [options]
+
+  --events N   100000 by default
+  --seed TEXT  Chooses the bursts, exits and failures; 1 by default
+  --minutes N  Fail if it takes longer; 15 by default`;
+
+const { values: flags } = parseArgs({
+  options: {
+    events: { type: 'string', default: '100000' },
+    seed: { type: 'string', default: '1' },
+    minutes: { type: 'string', default: '15' },
+    help: { type: 'boolean' },
+  },
+});
+if (flags.help) {
+  console.log(USAGE);
+  process.exit();
+}
+if (!/^[1-9]\d*$/.test(flags.events) || !/^[1-9]\d{0,3}$/.test(flags.minutes)) {
+  console.error(`--events and --minutes must be whole numbers above 0.\n\n${USAGE}`);
+  process.exit(2);
+}
+
+const print = (label: string, value: number): void =>
+  console.log(label.padEnd(20) + value.toLocaleString('en').padStart(9));
+
+async function timeLimit(): Promise<never> {
+  await sleep(Number(flags.minutes) * 60_000, undefined, { ref: false });
+  throw new Error(`The soak took more than ${flags.minutes} minutes`);
+}
+
+const backend = await startBackend();
+const site = await startSite(backend.gateway);
+let browser: Awaited<ReturnType<typeof launchWithRealTabs>> | undefined;
+try {
+  browser = await launchWithRealTabs();
+  const context = browser.context as BrowserContext;
+  const pageErrors: string[] = [];
+  context.on('weberror', (error) => pageErrors.push(error.error().message));
+  // Every option is at its default. The site serves the script, because the collector is sometimes dead.
+  const tag = `<script src="/dist/seenkit.js" data-endpoint="${backend.gateway.endpoint}" data-api-key="${API_KEY}"></script>`;
+  const url = site.serve(tag, { options: false });
+
+  console.log(`Soaking with seed ${flags.seed}\n`);
+  const { bursts, happenings, hasStalled } = await Promise.race([
+    runStorm(context, url, backend, createRandom(flags.seed), Number(flags.events)),
+    timeLimit(),
+  ]);
+  const { stored, resent, lost, doubled, clues } = audit(bursts, await backend.stored(), backend.gateway);
+
+  for (const [what, count] of [...happenings].sort()) print(what, count);
+  console.log();
+  print('Logged', stored + lost);
+  print('Stored', stored);
+  print('Resent', resent);
+  print('Lost', lost);
+  print('Stored twice', doubled);
+  print('Errors on the page', pageErrors.length);
+  print('Seconds', Math.round(process.uptime()));
+  for (const line of [...clues, ...new Set(pageErrors)]) console.log(line);
+  if (hasStalled) console.log('Delivery stalled while the collector was healthy.');
+  if (lost || doubled || pageErrors[0] || hasStalled) process.exitCode = 1;
+} finally {
+  await browser?.close();
+  site.close();
+  await backend.close();
+}

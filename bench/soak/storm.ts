@@ -1,0 +1,90 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { BrowserContext, Page } from '@playwright/test';
+import { isNumbered } from './audit.js';
+import { type Backend, FAILURES } from './backend.js';
+import type { Random } from './random.js';
+import { type Burst, CALLS, type Exit, logBurst, openTab } from './tabs.js';
+
+const MAX_TABS = 4;
+const BURST_LIMITS = [5, 50, 200, 200, 1000];
+const WAITS_MS = [0, 0, 0, 20, 100, 400];
+const EXITS: (Exit | undefined)[] = [undefined, undefined, undefined, 'reload', 'navigate', 'close'];
+
+/** The queue holds 10,000 events and discards past that by design, so logging waits well short of it. */
+const MAX_BACKLOG = 7000;
+
+/** Longer than the longest back-off and a request's time-out together. */
+const STALL_MS = 60_000;
+
+export interface Storm {
+  bursts: Burst[];
+  /** How often each exit and failure happened. */
+  happenings: Map<string, number>;
+  /** Whether it gave up waiting for events to arrive. */
+  hasStalled: boolean;
+}
+
+/** Logs `total` events from tabs that come and go, while the backend fails and recovers. */
+export async function runStorm(
+  context: BrowserContext,
+  url: string,
+  backend: Backend,
+  random: Random,
+  total: number,
+): Promise<Storm> {
+  const storm: Storm = { bursts: [], happenings: new Map(), hasStalled: false };
+  const note = (what: string): unknown => storm.happenings.set(what, (storm.happenings.get(what) ?? 0) + 1);
+  let tabs: Page[] = [];
+  let logged = 0;
+  let isFailing = false;
+  let burstsUntilChange = 0;
+
+  const backlog = (): number => logged - backend.gateway.events().filter(isNumbered).length;
+
+  /** Nothing calls `flush`: recovery has to come by itself. */
+  async function waitForBacklog(limit: number): Promise<void> {
+    if (backlog() <= limit) return;
+    await backend.recover();
+    const deadline = Date.now() + STALL_MS;
+    while (backlog() > limit && !storm.hasStalled) {
+      storm.hasStalled = Date.now() > deadline;
+      await sleep(250);
+    }
+  }
+
+  async function changeWeather(): Promise<void> {
+    isFailing = !isFailing;
+    burstsUntilChange = isFailing ? random.between(2, 10) : random.between(4, 16);
+    if (!isFailing) return backend.recover();
+    const failure = random.pick(FAILURES);
+    note(failure);
+    return backend.fail(failure);
+  }
+
+  while (logged < total && !storm.hasStalled) {
+    if (!burstsUntilChange--) await changeWeather();
+    if (!tabs[0] || (tabs.length < MAX_TABS && !random.between(0, 3))) {
+      tabs.push(await openTab(context, url));
+      note('new tab');
+    }
+    const tab = random.pick(tabs);
+    // The others are hidden, and go on logging in the background.
+    if (random.between(0, 1)) await tab.bringToFront();
+    await waitForBacklog(MAX_BACKLOG);
+    const count = Math.min(random.between(1, random.pick(BURST_LIMITS)), total - logged);
+    const burst = { first: logged, count, call: random.pick(CALLS), exit: random.pick(EXITS) };
+    await logBurst(tab, burst);
+    storm.bursts.push(burst);
+    logged += count;
+    if (burst.exit) note(burst.exit);
+    tabs = tabs.filter((open) => !open.isClosed());
+    await sleep(random.pick(WAITS_MS));
+  }
+
+  // What the last tabs leave behind is promised for the next visit.
+  for (const tab of tabs) await tab.close();
+  await backend.recover();
+  await openTab(context, url);
+  await waitForBacklog(0);
+  return storm;
+}
