@@ -1,0 +1,5 @@
+import { RULE } from '../layout.js';
+import { onEveryItem } from './hooks.js';
+
+const observer = new IntersectionObserver(() => {}, { threshold: RULE.ratio });
+onEveryItem((item) => observer.observe(item));

@@ -1,0 +1,26 @@
+import { SpanielObserver } from 'spaniel';
+import { RULE } from '../layout.js';
+import { onEveryItem } from './hooks.js';
+
+const FLUSH_INTERVAL_MS = 2000;
+
+// Spaniel only measures. It gets the least delivery that could work: bare ids, with no queue and no retry.
+const unsent: unknown[] = [];
+
+function flush(): void {
+  if (unsent[0]) navigator.sendBeacon('/collect', JSON.stringify(unsent.splice(0)));
+}
+
+// One threshold is cheaper than the three of Spaniel's `Watcher`.
+const observer = new SpanielObserver(
+  (entries) => {
+    for (const { entering, payload: item } of entries) {
+      if (!entering) continue;
+      observer.unobserve(item);
+      if (unsent.push(item.getAttribute('data-seen-id')) === 1) setTimeout(flush, FLUSH_INTERVAL_MS);
+    }
+  },
+  { threshold: [{ label: 'seen', ratio: RULE.ratio, time: RULE.timeMs }] },
+);
+onEveryItem((item) => observer.observe(item, item));
+window.flushPeer = flush;
