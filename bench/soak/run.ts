@@ -1,11 +1,13 @@
 // Logs numbered events in a real browser through reloads, closed tabs and collector failures, then looks for each
 // one in the collector's database.
+
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import type { BrowserContext } from '@playwright/test';
 import { API_KEY } from '../../e2e/support/collector.js';
+import { listen } from '../../e2e/support/http.js';
 import { launchWithRealTabs } from '../../e2e/support/real-tabs.js';
-import { startSite } from '../../e2e/support/site.js';
 import { audit } from './audit.js';
 import { startBackend } from './backend.js';
 import { createRandom } from './random.js';
@@ -42,21 +44,24 @@ async function timeLimit(): Promise<never> {
   throw new Error(`The soak took more than ${flags.minutes} minutes`);
 }
 
+const script = readFileSync('dist/seenkit.js');
 const backend = await startBackend();
-const site = await startSite(backend.gateway);
+// Every option is at its default. The site serves the script, because the collector is sometimes dead.
+const html = `<!doctype html><script src="/seenkit.js" data-endpoint="${backend.gateway.endpoint}" data-api-key="${API_KEY}"></script>`;
+const site = await listen((request, response) => {
+  const [type, body] = request.url === '/seenkit.js' ? ['text/javascript', script] : ['text/html', html];
+  response.writeHead(200, { 'content-type': type }).end(body);
+});
 let browser: Awaited<ReturnType<typeof launchWithRealTabs>> | undefined;
 try {
   browser = await launchWithRealTabs();
   const context = browser.context as BrowserContext;
   const pageErrors: string[] = [];
   context.on('weberror', (error) => pageErrors.push(error.error().message));
-  // Every option is at its default. The site serves the script, because the collector is sometimes dead.
-  const tag = `<script src="/dist/seenkit.js" data-endpoint="${backend.gateway.endpoint}" data-api-key="${API_KEY}"></script>`;
-  const url = site.serve(tag, { options: false });
 
   console.log(`Soaking with seed ${flags.seed}\n`);
   const { bursts, happenings, hasStalled } = await Promise.race([
-    runStorm(context, url, backend, createRandom(flags.seed), Number(flags.events)),
+    runStorm(context, site.url, backend, createRandom(flags.seed), Number(flags.events)),
     timeLimit(),
   ]);
   const { stored, resent, lost, doubled, clues } = audit(bursts, await backend.stored(), backend.gateway);

@@ -4,6 +4,9 @@ import { onEveryItem } from './hooks.js';
 
 const FLUSH_INTERVAL_MS = 2000;
 
+/** Spaniel wants more than its ratio, and would miss an item that one frame shows by exactly half. */
+const RATIO = RULE.ratio - 0.001;
+
 // Spaniel only measures. It gets the least delivery that could work: bare ids, with no queue and no retry.
 const unsent: unknown[] = [];
 
@@ -20,7 +23,7 @@ const observer = new SpanielObserver(
       if (unsent.push(item.getAttribute('data-seen-id')) === 1) setTimeout(flush, FLUSH_INTERVAL_MS);
     }
   },
-  { threshold: [{ label: 'seen', ratio: RULE.ratio, time: RULE.timeMs }] },
+  { threshold: [{ label: 'seen', ratio: RATIO, time: RULE.timeMs }] },
 );
 onEveryItem((item) => observer.observe(item, item));
 window.flushPeer = flush;
