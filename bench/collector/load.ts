@@ -32,7 +32,11 @@ function post(url: string, agent: Agent, body: Buffer): Promise<number | undefin
 export async function sendLoad(url: string, { events, connections, ids }: LoadOptions): Promise<LoadResult> {
   const agent = new Agent({ keepAlive: true });
   const result: LoadResult = { seconds: 0, latenciesMs: [], refusals: 0 };
-  let batchesLeft = Math.ceil(events / BATCH_SIZE);
+  // Made before the clock starts: visitors' browsers do this work, not the collector's machine.
+  const bodies = Array.from({ length: Math.ceil(events / BATCH_SIZE) }, () =>
+    Buffer.from(gzipSync(createBatch(ids), { level: 1 })),
+  );
+  const unsent = bodies.entries();
 
   async function deliver(body: Buffer): Promise<void> {
     const start = performance.now();
@@ -45,11 +49,9 @@ export async function sendLoad(url: string, { events, connections, ids }: LoadOp
   }
 
   async function keepSending(): Promise<void> {
-    while (batchesLeft > 0) {
-      const isResent = batchesLeft-- % RESEND_EVERY === 0;
-      const body = gzipSync(createBatch(ids), { level: 1 });
+    for (const [index, body] of unsent) {
       await deliver(body);
-      if (isResent) await deliver(body);
+      if (index % RESEND_EVERY === 0) await deliver(body);
     }
   }
 

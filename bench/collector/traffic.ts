@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { createId } from '../../src/protocol/ids.js';
 
 export const BATCH_SIZE = 50;
 export const API_KEY = 'bench';
@@ -27,8 +26,9 @@ function random(): number {
  * impressions, of which one in twenty is followed by a click and one in ten by an exposure.
  */
 export function createBatch(idKind: string): string {
-  const newId = idKind === 'v4' ? randomUUID : createId;
   const time = Date.now();
+  const timePrefix = time.toString(16).padStart(12, '0').replace(/.{8}/, '$&-');
+  const newId = (): string => (idKind === 'v4' ? randomUUID() : `${timePrefix}-7${randomUUID().slice(15)}`);
   const common = `"time":${time},"sessionId":"${newId()}","viewId":"${newId()}","anonUserId":"${newId()}"`;
   const collection = COLLECTIONS[Math.floor(random() * COLLECTIONS.length)];
   const events = [`{"id":"${newId()}","type":"view",${common},"url":"https://shop.example/${collection}"}`];

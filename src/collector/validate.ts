@@ -45,5 +45,7 @@ export const MAX_DEPTH = 64;
 
 export function nestsTooDeep(value: unknown, allowed = MAX_DEPTH): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  return allowed === 0 || Object.values(value).some((child) => nestsTooDeep(child, allowed - 1));
+  if (allowed === 0) return true;
+  for (const child of Object.values(value)) if (nestsTooDeep(child, allowed - 1)) return true;
+  return false;
 }

@@ -7,18 +7,27 @@ import { describeIssue, isRecord, MAX_DEPTH, nestsTooDeep } from '../validate.js
 // Only what a report relies on is checked, so that hand-written and newer clients get through.
 // The messages are fixed, because delivery health groups by them and must not keep what a visitor sent.
 
+const isName = (value: unknown): value is string =>
+  typeof value === 'string' && value.length <= MAX_NAME_LENGTH;
+const isWithin = (value: unknown, min: number): boolean =>
+  typeof value === 'number' && value >= min && value <= MAX_TIME;
+
+// One predicate for each field: a pipe of checks is slower, and this runs for every event.
 const text = v.string('must be text');
-const name = v.pipe(text, v.maxLength(MAX_NAME_LENGTH, `is longer than ${MAX_NAME_LENGTH} characters`));
-const requiredName = v.pipe(name, v.nonEmpty('is empty'));
-const number = v.pipe(
-  v.number('must be a number'),
-  v.check((value) => Math.abs(value) <= MAX_TIME, 'is out of range'),
+const name = v.custom(isName, `must be text of at most ${MAX_NAME_LENGTH} characters`);
+const requiredName = v.custom(
+  (value) => isName(value) && /^[^\p{Cc}\p{Cs}]+$/u.test(value),
+  `must be 1 to ${MAX_NAME_LENGTH} printable characters`,
 );
-const amount = v.pipe(number, v.minValue(0, 'must not be negative'));
-const count = v.pipe(amount, v.integer('must be a whole number'));
+const number = v.custom((value) => isWithin(value, -MAX_TIME), 'must be a number');
+const amount = v.custom((value) => isWithin(value, 0), 'must be a number, 0 or more');
+const count = v.custom(
+  (value) => isWithin(value, 0) && Number.isInteger(value),
+  'must be a whole number, 0 or more',
+);
 
 const envelope = {
-  id: v.pipe(requiredName, v.regex(/^[^\p{Cc}\p{Cs}]*$/u, 'holds a character that cannot be printed')),
+  id: requiredName,
   type: requiredName,
   time: amount,
   sessionId: v.nullish(name),

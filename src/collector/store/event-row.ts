@@ -53,21 +53,27 @@ export type WireEvent = { id: string; type: string; time: number } & Record<stri
 
 export type Arrival = Pick<EventRecord, 'received_at' | 'api_key' | 'ip' | 'context'>;
 
-const hasColumn = (field: string, value: unknown): boolean =>
-  Object.hasOwn(TEXT_COLUMNS, field)
-    ? typeof value === 'string' && value !== ''
-    : field === 'time' || (Object.hasOwn(NUMBER_COLUMNS, field) && typeof value === 'number');
+const COLUMN_TYPES = new Map([
+  ...Object.keys(TEXT_COLUMNS).map((field) => [field, 'string'] as const),
+  ...[...Object.keys(NUMBER_COLUMNS), 'time'].map((field) => [field, 'number'] as const),
+]);
+
+/** Its heirs can hold a field named `__proto__`, and are faster than objects with no prototype at all. */
+const BLANK = Object.create(null);
 
 function restOf(event: WireEvent): string {
-  const rest: Record<string, unknown> = Object.create(null);
-  for (const field in event) if (!hasColumn(field, event[field])) rest[field] = event[field];
+  const rest: Record<string, unknown> = Object.create(BLANK);
+  for (const field in event) {
+    const value = event[field];
+    if (value === '' || typeof value !== COLUMN_TYPES.get(field)) rest[field] = value;
+  }
   return toJson(rest);
 }
 
 const text = (value: unknown): string => (typeof value === 'string' ? value : '');
 const number = (value: unknown): number | null => (typeof value === 'number' ? value : null);
 
-/** Spelled out field by field because this runs for every event, and one object shape is fastest. */
+/** The members are in the order of the table's columns. Ingest sets `seq` when it commits. */
 export function toRow(event: WireEvent, time: number, arrival: Arrival): EventRow {
   const view = text(event.viewId);
   const item = {

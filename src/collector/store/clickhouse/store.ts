@@ -1,5 +1,4 @@
-import { Readable } from 'node:stream';
-import type { ClickHouseSettings } from '@clickhouse/client';
+import type { ClickHouseSettings, ResultSet } from '@clickhouse/client';
 import { messageOf, Refusal } from '../../errors.js';
 import { MINUTE_MS } from '../../time.js';
 import type { EventRow } from '../event-row.js';
@@ -74,21 +73,16 @@ export async function openClickHouse(storeUrl: string): Promise<Store> {
     url,
     request_timeout: REQUEST_TIMEOUT_MS,
     max_open_connections: 32,
+    json: { stringify: toJson },
     log: { level: ClickHouseLogLevel.OFF },
   });
 
   async function insert(table: string, rows: object[]): Promise<void> {
     if (rows.length === 0) return;
-    const lines = Buffer.from(rows.map(toJson).join('\n'));
-    await client.insert({
-      table,
-      format: 'JSONEachRow' as 'CSV', // The client takes ready-made bytes only under the type of a raw format.
-      values: Readable.from([lines], { objectMode: false }),
-      clickhouse_settings: WRITE_SETTINGS,
-    });
+    await client.insert({ table, values: rows, format: 'JSONEachRow', clickhouse_settings: WRITE_SETTINGS });
   }
 
-  const select = (statement: Sql) =>
+  const select = (statement: Sql): Promise<ResultSet<'JSONEachRow'>> =>
     client.query({ ...render(statement), format: 'JSONEachRow', clickhouse_settings: READ_SETTINGS });
 
   const store: Store = {

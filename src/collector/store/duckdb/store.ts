@@ -44,6 +44,7 @@ async function openInstance(dataDir: string, scratchDir: string, memoryMb: numbe
       temp_directory: scratchDir,
       checkpoint_threshold: '64MB',
       autoinstall_known_extensions: 'false',
+      storage_compatibility_version: 'v1.5.0',
     });
   } catch (error) {
     if (!messageOf(error).includes('lock')) throw error;
