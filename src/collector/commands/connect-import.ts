@@ -31,7 +31,7 @@ async function run(args: string[]): Promise<void> {
   const [file, surplus] = positionals;
   if (!file || surplus || !scope || !name) throw new Refusal('Give one FILE, --scope and --name.');
   const delimiter = flags.delimiter?.replace(/^(tab|\\t)$/, '\t');
-  const items = readItems(await readFile(file), { ...flags, name, delimiter });
+  const items = readItems(await readFile(file), { ...flags, name, delimiter, fileName: file });
   if (flags['dry-run']) return console.log(JSON.stringify(toBody(items), null, 2));
 
   const key = parseConnectKey(requireCredential('connect-key', flags.data));

@@ -14,7 +14,11 @@ interface Row {
 }
 
 /** `="007"` is how exports stop a spreadsheet from dropping leading zeros. */
-const cleanCell = (cell: string): string => cell.trim().replace(/^="(.*)"$/, '$1');
+const cleanCell = (cell: string): string =>
+  cell
+    .replaceAll('\0', '')
+    .trim()
+    .replace(/^="(.*)"$/, '$1');
 
 function readRows(text: string, delimiter: string, to?: number): Row[] {
   const rows: Row[] = [];
@@ -59,6 +63,7 @@ function findHeader(text: string, delimiters: string[], hints: KeyHints): { deli
 }
 
 function toItem({ line, cells }: Row, columns: string[], key: string): PlacedItem {
+  if (cells.length === 1) throw new Refusal(`Line ${line} has no separator. If it is a note, delete it.`);
   const fields = cells.flatMap((cell, index): [string, string][] => {
     const column = columns[index];
     if (cell && !column) {

@@ -12,6 +12,7 @@ export interface PlacedItem {
 }
 
 export interface ReadOptions extends KeyHints {
+  fileName?: string;
   encoding?: string;
   delimiter?: string;
 }
@@ -19,7 +20,8 @@ export interface ReadOptions extends KeyHints {
 /** Checks the whole file, so that a fault near its end is found before anything is imported. */
 export function readItems(bytes: Buffer, options: ReadOptions): Item[] {
   const text = decode(bytes, options.encoding);
-  const isJson = /^\s*(\{|\[\s*[{\]])/.test(text);
+  if (!text.trim()) throw new Refusal('The file is empty.');
+  const isJson = /\.(nd)?jsonl?$/i.test(options.fileName ?? '') || /^\s*(\{|\[\s*[{\]])/.test(text);
   const byValue = new Map<string, PlacedItem & { json: string }>();
   for (const { place, item } of isJson ? readJson(text, options) : readCsv(text, options)) {
     if (!item[0]) throw new Refusal(`${place} has no id.`);

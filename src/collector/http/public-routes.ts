@@ -12,6 +12,7 @@ import type { Env, Services } from './context.js';
 import { createRateLimit } from './rate-limit.js';
 
 const MAX_PENDING_BYTES = 24 * 1024 * 1024;
+const ROW_BYTES = 200;
 const MAX_PENDING_PROFILES = 32;
 
 const REFUSAL_REASONS: Record<Refusal['status'], string> = {
@@ -45,8 +46,8 @@ export function publicRoutes({ settings, store, tallies, ingest }: Services): Ho
           const batch = parseBatch(textOf(unpack(body, hold)));
           if (settings.apiKeys.has(batch.apiKey)) apiKey = batch.apiKey;
           requireApiKey(c, settings, batch.apiKey);
-          // The context is stored with every event, so a small body can stand for much more.
-          hold(Math.min(batch.events.length * batch.context.length, MAX_PENDING_BYTES / 2));
+          // Even the smallest event becomes a row with the context in it, so a small body can stand for much more.
+          hold(Math.min(batch.events.length * (ROW_BYTES + batch.context.length), MAX_PENDING_BYTES / 2));
           return c.json(await ingest(batch, anonymise(address)));
         } catch (error) {
           if (error instanceof Refusal) {
