@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { build, type Plugin, type Rolldown } from 'vite';
-import { minifyScript } from './minify.js';
+import { INTERNAL_NAMES, minifyScript } from './minify.js';
 
 const { version, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -59,9 +59,13 @@ async function sharedPipeline(): Promise<Plugin> {
 
 async function buildScripts(): Promise<string> {
   const worker = await minifyScript((await bundle('src/pipeline/worker.ts', 'iife')).code);
-  await writeFile('dist/seenkit-worker.js', worker);
-  const script = await bundle('src/script/index.ts', 'iife', await sharedPipeline());
-  await writeFile('dist/seenkit.js', await minifyScript(inBrowser(script.code)));
+  await writeFile('dist/seenkit-worker.js', `if(typeof importScripts!="undefined"){${worker}}`);
+  const pipeline = await sharedPipeline();
+  const withoutElements = substitute({ 'src/elements/define.ts': 'export const defineElements = () => {};' });
+  for (const [file, ...plugins] of [['seenkit.js'], ['seenkit-slim.js', withoutElements]] as const) {
+    const { code } = await bundle('src/script/index.ts', 'iife', pipeline, ...plugins);
+    await writeFile(`dist/${file}`, await minifyScript(inBrowser(code), INTERNAL_NAMES));
+  }
 
   for (const name of PLUGINS) {
     const entry = 'src/script/index.ts';
@@ -79,7 +83,7 @@ async function buildModules(worker: string): Promise<void> {
   const entry = {
     index: 'src/tracker/index.ts',
     elements: 'src/elements/index.ts',
-    ...(existsSync('src/promoted/index.ts') && { promoted: 'src/promoted/index.ts' }),
+    promoted: 'src/promoted/index.ts',
     ...Object.fromEntries(PLUGINS.map((name) => [`plugins/${name}`, `src/plugins/${name}/index.ts`])),
   };
   await build({

@@ -46,7 +46,8 @@ async function answer(request: IncomingMessage): Promise<Uint8Array> {
   const preamble = [...searchParams]
     .filter(([name]) => !NOT_SETTINGS.test(name))
     .map(([name, value]) => `SET ${name} = '${value.replace(/['\\]/g, '\\$&')}'`);
-  const format = /FORMAT (\w+)\s*$/.exec(statement)?.[1] ?? searchParams.get('default_format') ?? 'TabSeparated';
+  const format =
+    /FORMAT (\w+)\s*$/.exec(statement)?.[1] ?? searchParams.get('default_format') ?? 'TabSeparated';
   return inTurn(async () => {
     const session = new Session(dataDir);
     try {

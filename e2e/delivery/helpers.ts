@@ -13,7 +13,7 @@ const arrivedIds = (gateway: Gateway) => gateway.events('impression').map((event
 
 /** Exactly these impressions are stored, each under the id that the page was given. */
 export const expectDelivered = (gateway: Gateway, ids: string[]) =>
-  expect.poll(() => arrivedIds(gateway).sort(), { timeout: 30_000 }).toEqual([...ids].sort());
+  expect.poll(() => arrivedIds(gateway).sort(), { timeout: 30_000 }).toStrictEqual([...ids].sort());
 
 /** How many times impressions were sent in requests that the collector took. */
 export const acceptedCopies = (gateway: Gateway) =>

@@ -79,7 +79,7 @@ test('garbage in storage is counted and blocks nothing', async ({ open, page, ga
   await page.reload();
   await expectDelivered(gateway, await log(page, 5));
   await flush(page);
-  expect(droppedCounts(gateway)).toEqual({ corrupt: 8 });
+  expect(droppedCounts(gateway)).toEqual({ corrupt: 7 });
 });
 
 test('a plain-HTTP page delivers across a reload', async ({

@@ -81,13 +81,17 @@ export function createQueue(store: Store, report: (report: Report) => void): Que
       const values = keys.every(([id]) => own.has(id)) ? [] : await store.read(keys);
       const rows: Row[] = [];
       const corrupt: Discard[] = [];
+      const missing: RowKey[] = [];
       keys.forEach((key, index) => {
         const json = values?.[index];
         const row = own.get(key[0]) ?? (holdsEvent(json) && ([key, json] as Row));
         if (row) rows.push(row);
         else if (json !== undefined) corrupt.push([key, 'corrupt']);
+        else if (values) missing.push(key);
       });
       await discard(corrupt);
+      // Most were sent meanwhile, but a key with no value would stay listed for ever.
+      await change([], missing);
       return rows;
     },
     remove: (keys) => change([], keys),

@@ -50,8 +50,8 @@ export function overLimits(keys: RowKey[], limits: QueueLimits, now: number): Di
   const byWorth = limits.overflow === 'drop-newest' ? [...keys] : [...keys].reverse();
   for (const key of byWorth.sort((a, b) => actionsFirst(a[1], b[1]))) {
     const [, type, time, size] = key;
-    if (type === 'dropped') continue;
     if (!(size > 0)) discards.push([key, 'corrupt']);
+    else if (type === 'dropped') continue;
     else if (now - time > limits.maxQueueAge) discards.push([key, 'expired']);
     else if (count >= limits.maxQueueEvents || bytes + size > limits.maxQueueBytes)
       discards.push([key, 'overflow']);
@@ -70,6 +70,7 @@ export function overLimits(keys: RowKey[], limits: QueueLimits, now: number): Di
 /** One `dropped` event for each reason. A merged report passes its count on. */
 export function reportsFor(discards: Discard[]): SeenEvent[] {
   const counts = new Map<string, number>();
-  for (const [key, reason] of discards) counts.set(reason, (counts.get(reason) ?? 0) + (key[5] ?? 1));
+  for (const [key, reason] of discards)
+    counts.set(reason, (counts.get(reason) ?? 0) + (reason === key[4] ? (key[5] as number) : 1));
   return [...counts].map(([reason, count]) => droppedEvent(reason, count));
 }

@@ -16,11 +16,21 @@ export interface Store {
   keys(): Promise<RowKey[] | undefined>;
   read(keys: RowKey[]): Promise<unknown[] | undefined>;
   /** Atomic. */
-  write(puts: Row[], deletes: RowKey[]): Promise<true | undefined>;
+  write(puts: Row[], deletes: RowKey[]): Promise<boolean | undefined>;
   /** Claims the queue for this long, unless another tab holds it. Zero gives it up. */
   lease(durationMs: number): Promise<boolean | undefined>;
   close(): void;
 }
+
+const resultOf = <Result>(request: IDBRequest<Result>): Promise<Result> =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = (event) => {
+      // Firefox would otherwise report it as an uncaught error.
+      event.preventDefault();
+      reject();
+    };
+  });
 
 /** The queue on disk, shared by all tabs. A lease, unlike a Web Lock, also works on plain-HTTP pages. */
 export function createStore(name: string): Store {
@@ -29,92 +39,81 @@ export function createStore(name: string): Store {
   let failures = 0;
 
   function disconnect(): void {
-    connection?.then(
-      (database) => database.close(),
-      () => {},
-    );
+    connection?.then((database) => database.close()).catch(() => {});
     connection = undefined;
   }
 
-  const connect = (): Promise<IDBDatabase> =>
-    new Promise((resolve, reject) => {
-      const request = indexedDB.open(name, FORMAT_VERSION);
-      request.onupgradeneeded = () => request.result.createObjectStore(EVENTS);
-      request.onsuccess = () => {
-        request.result.onversionchange = disconnect;
-        resolve(request.result);
-      };
-      request.onerror = (event) => {
-        // Firefox would otherwise report it as an uncaught error.
-        event.preventDefault();
-        reject();
-      };
-    });
+  async function connect(): Promise<IDBDatabase> {
+    const request = indexedDB.open(name, FORMAT_VERSION);
+    request.onupgradeneeded = () => request.result.createObjectStore(EVENTS);
+    const database = await resultOf(request);
+    database.onversionchange = disconnect;
+    return database;
+  }
 
-  /** `work` makes its requests, and returns a function that reads their results once they are committed. */
-  async function transact<Result>(
+  /** Resolves once the work is committed. */
+  function transact<Result>(
     mode: IDBTransactionMode,
-    work: (events: IDBObjectStore) => () => Result,
+    work: (events: IDBObjectStore) => Promise<Result>,
   ): Promise<Result | undefined> {
-    if (failures >= MAX_FAILURES) return undefined;
     let timer: ReturnType<typeof setTimeout> | undefined;
-    try {
-      const result = await new Promise<Result>((resolve, reject) => {
-        timer = setTimeout(() => {
-          failures = MAX_FAILURES;
-          reject();
-        }, TIMEOUT_MS);
-        connection ??= connect();
-        connection
-          .then((database) => {
-            const transaction = database.transaction(EVENTS, mode);
-            const results = work(transaction.objectStore(EVENTS));
-            transaction.oncomplete = () => resolve(results());
-            transaction.onabort = reject;
-          })
-          .catch(reject);
-      });
-      if (failures < MAX_FAILURES) failures = 0;
-      return result;
-    } catch {
-      // WebKit loses connections, and a dead one never recovers.
-      failures++;
-      disconnect();
-      return undefined;
-    } finally {
-      clearTimeout(timer);
-    }
+    return new Promise<Result>((resolve, reject) => {
+      if (failures >= MAX_FAILURES) return reject();
+      timer = setTimeout(() => {
+        failures = MAX_FAILURES;
+        reject();
+      }, TIMEOUT_MS);
+      connection ??= connect();
+      connection
+        .then((database) => {
+          const transaction = database.transaction(EVENTS, mode);
+          const result = work(transaction.objectStore(EVENTS));
+          transaction.oncomplete = () => result.then(resolve, reject);
+          transaction.onabort = reject;
+          return result;
+        })
+        .catch(reject);
+    })
+      .then(
+        (result) => {
+          if (failures < MAX_FAILURES) failures = 0;
+          return result;
+        },
+        () => {
+          // WebKit loses connections, and a dead one never recovers.
+          failures++;
+          disconnect();
+          return undefined;
+        },
+      )
+      .finally(() => clearTimeout(timer));
   }
 
   return {
+    // Array keys sort after all others, so this leaves out the lease.
     keys: () =>
-      transact('readonly', (events) => {
-        // Array keys sort after all others, so this leaves out the lease.
-        const request = events.getAllKeys(IDBKeyRange.lowerBound([]));
-        return () => request.result as RowKey[];
-      }),
+      transact(
+        'readonly',
+        (events) => resultOf(events.getAllKeys(IDBKeyRange.lowerBound([]))) as Promise<RowKey[]>,
+      ),
     read: (keys) =>
-      transact('readonly', (events) => {
-        const requests = keys.map((key) => events.get(key as IDBValidKey));
-        return () => requests.map((request) => request.result);
-      }),
+      transact('readonly', (events) =>
+        Promise.all(keys.map((key) => resultOf(events.get(key as IDBValidKey)))),
+      ),
     write: (puts, deletes) =>
-      transact('readwrite', (events) => {
+      transact('readwrite', async (events) => {
         for (const key of deletes) events.delete(key as IDBValidKey);
         for (const [key, json] of puts) events.put(json, key as IDBValidKey);
-        return () => true;
+        return true;
       }),
     lease: (durationMs) =>
-      transact('readwrite', (events) => {
-        const request = events.get(LEASE);
-        let isOurs = false;
-        request.onsuccess = () => {
-          const timeLeft = request.result?.until - Date.now();
-          // More time left than any lease lasts means that the clock was set back.
-          isOurs = request.result?.owner === owner || !(timeLeft > 0 && timeLeft <= LEASE_MS);
-          if (isOurs) events.put({ owner, until: Date.now() + durationMs }, LEASE);
-        };
-        return () => isOurs;
+      transact('readwrite', async (events) => {
+        const held = await resultOf(events.get(LEASE));
+        const timeLeft = held?.until - Date.now();
+        // More time left than any lease lasts means that the clock was set back.
+        if (held?.owner !== owner && timeLeft > 0 && timeLeft <= LEASE_MS) return false;
+        events.put({ owner, until: Date.now() + durationMs }, LEASE);
+        return true;
       }),
     close() {
       failures = MAX_FAILURES;

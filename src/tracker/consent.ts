@@ -1,9 +1,21 @@
-import type { EventBody } from '../protocol/events.js';
-import type { Settings } from './options.js';
+import type { EventBody, SeenEvent } from '../protocol/events.js';
+import { CONSENT_LEVELS, type Settings } from './options.js';
 import { createCell, KEY_PREFIX } from './storage.js';
 import type { Consent } from './types.js';
 
 export const CONSENT_KEY = `${KEY_PREFIX}consent`;
+
+/** Who the visitor is, what they looked at, and whatever the site added. */
+const PERSONAL_FIELD =
+  /^(anonUserId|userId|properties|trafficSegment|collection|contentId|insertionId|position)$/;
+
+/** An event as `performance` consent allows it. A timer's value is the site's own; a vital's is a measurement. */
+export const anonymous = (event: SeenEvent): SeenEvent =>
+  Object.fromEntries(
+    Object.entries(event).filter(
+      ([name]) => !PERSONAL_FIELD.test(name) && (name !== 'value' || event.type === 'vital'),
+    ),
+  ) as SeenEvent;
 
 export interface ConsentState {
   level(): Consent;
@@ -22,7 +34,7 @@ export function createConsent(settings: Settings, onChange: (previous: Consent) 
 
   function stored(): Consent | undefined {
     const level = choice.get()?.level;
-    return /^(full|performance|off|pending)$/.test(`${level}`) ? level : undefined;
+    return CONSENT_LEVELS.find((known) => known === level);
   }
 
   let level = stored() ?? (optedOut ? 'off' : settings.consent);

@@ -1,7 +1,7 @@
 import { droppedEvent } from '../pipeline/index.js';
 import { type Job, LINK_VERSION, type PipelineConfig } from '../pipeline/types.js';
 import type { SeenEvent } from '../protocol/events.js';
-import type { ConsentState } from './consent.js';
+import { anonymous, type ConsentState } from './consent.js';
 import { createCourier } from './courier.js';
 import { watchDevice } from './device.js';
 import { createExit } from './exit.js';
@@ -12,6 +12,9 @@ import type { Consent, FlushResult } from './types.js';
 
 const MAX_PENDING_EVENTS = 1000;
 
+/** Events logged this soon after the page was hidden are treated as its last. */
+const HIDING_MS = 1000;
+
 /** The page's side of delivery: when events may leave, and by which way. */
 export interface Delivery {
   add(job: Job): void;
@@ -21,19 +24,12 @@ export interface Delivery {
   setPaused(isPaused: boolean): void;
   setHeaders(headers?: Record<string, string>): void;
   /** Saves and sends what it can before this task ends. */
-  secure(): void;
+  onHide(): void;
   /** Lets go of the worker and the database, for a page that is left or a tracker that stops. */
   suspend(): void;
   resume(): void;
   applyConsent(previous?: Consent): void;
 }
-
-export const anonymous = <E extends Job>(event: E): E => ({
-  ...event,
-  anonUserId: undefined,
-  userId: undefined,
-  properties: undefined,
-});
 
 export function createDelivery(
   hub: Hub,
@@ -58,10 +54,11 @@ export function createDelivery(
     () => (isSuspended ? undefined : getConfig()),
     exit.tidy,
   );
-  let { headers } = settings;
+
   let paused = false;
   let isSuspended = false;
   let isSecuring = false;
+  let hiddenAt = -Infinity;
   let hasRecovered = false;
   let pendingOverflow = 0;
 
@@ -77,8 +74,9 @@ export function createDelivery(
       hasRecovered = true;
       exit.recover();
     }
-    const config = { ...settings, ...device(), workerUrl: undefined, headers, paused };
-    return { ...config, endpoint: endpoint as string, database: siteKey, linkVersion: LINK_VERSION };
+    // A URL object or a TrustedScriptURL cannot be posted.
+    const config = { ...settings, ...device(), workerUrl: undefined };
+    return { ...config, endpoint: endpoint as string, paused, database: siteKey, linkVersion: LINK_VERSION };
   }
 
   function secure(): void {
@@ -105,8 +103,8 @@ export function createDelivery(
       outbox.add(job);
       if (mayDeliver()) {
         if (!isSuspended) courier.schedule(job.type === 'action' || job.type === 'error');
-        // A hidden page can be discarded without another event. Once it is left, not even a timer will run.
-        if ((isSuspended || document.hidden) && !isSecuring) {
+        // The page's own handlers for hiding or leaving may run after ours, and no timer may run after them.
+        if ((isSuspended || performance.now() - hiddenAt < HIDING_MS) && !isSecuring) {
           isSecuring = true;
           queueMicrotask(hub.guard(secure));
         }
@@ -128,11 +126,14 @@ export function createDelivery(
       paused = isPaused;
       courier.handOver();
     },
-    setHeaders(next) {
-      headers = next;
+    setHeaders(headers) {
+      settings.headers = headers;
       courier.handOver('auth');
     },
-    secure,
+    onHide() {
+      hiddenAt = performance.now();
+      secure();
+    },
     suspend() {
       isSuspended = true;
       courier.close();

@@ -63,6 +63,7 @@ export function createHub(isDebugging: () => boolean): Hub {
     problems,
     report,
     on(name, listener): Stop {
+      if (typeof listener !== 'function') throw new Error('a listener must be a function');
       const guarded = guard(listener);
       const named = listeners.get(name) ?? new Set();
       listeners.set(name, named.add(guarded));

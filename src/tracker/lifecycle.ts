@@ -18,7 +18,7 @@ export function watchLifecycle(
 
   function hide(): void {
     hub.emit('hide');
-    delivery.secure();
+    delivery.onHide();
   }
 
   function leave(): void {

@@ -42,7 +42,9 @@ export const DEFAULTS: Settings = {
   worker: true,
 };
 
-export const consent: Parser<Consent> = oneOf('full', 'performance', 'off', 'pending');
+export const CONSENT_LEVELS: Consent[] = ['full', 'performance', 'off', 'pending'];
+
+export const consent: Parser<Consent> = oneOf(...CONSENT_LEVELS);
 
 /** `Headers` refuses what `fetch` would, so a bad header is caught here and not in every request. */
 export const headers: Parser<Record<string, string>> = (value) =>

@@ -65,7 +65,8 @@ export interface PluginHost {
   options: Readonly<TrackerOptions>;
   /**
    * Logs an event if consent allows, and returns its id. Envelope fields that the body sets, such as `id` or
-   * `viewId`, are kept. Only `properties` is checked: the rest must be plain JSON.
+   * `viewId`, are kept, and a body with a `sessionId` gets none of the present ids.
+   * Only `properties` is checked: the rest must be plain JSON.
    */
   log(body: EventBody & Partial<Envelope>): string | undefined;
   ids(): EventIds;

@@ -40,17 +40,7 @@ export function startTracker(options: unknown, { element, scansPage, loadPlugin 
   Object.assign(settings, read(OPTION_PARSERS, options, element));
 
   const clean = (url: string): string | undefined => cleanUrl(url, settings.queryAllowList);
-  const logbook = createLogbook(
-    hub,
-    settings,
-    () => views.current().id,
-    (previous) => {
-      // A grant lets the pending view go on. After any other change, no id may join what came before.
-      if (previous !== 'pending' || consent.level() === 'off') views.start('consent');
-      else logbook.ids();
-      hub.emit('consent');
-    },
-  );
+  const logbook = createLogbook(hub, settings, () => views);
   const { consent, session, delivery, log } = logbook;
   const views = createViews(hub, log, clean);
   const items = createItems(
