@@ -31,8 +31,7 @@ export function watchClicks(
     const link = path.find((element) => element.matches('a[href],area[href]'));
     // Of the other buttons, only the middle one does something, and only on a link.
     if (event.button && !(link && event.button === MIDDLE_BUTTON)) return;
-    const itemIndex = path.findIndex((element) => items.itemOf(element));
-    const item = items.itemOf(path[itemIndex] as Element);
+    const item = path.map(items.itemOf).find(Boolean);
     const control: Control | undefined = path.find((element) =>
       element.matches('[data-seen-action],seen-action'),
     );

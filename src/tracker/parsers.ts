@@ -38,7 +38,7 @@ export const positive =
     parse(value) || refuse('above zero');
 
 export const percentage: Parser<number> = (value) => {
-  const [, digits = NaN, sign] = /^([\d.]+) *(%?)$/.exec(typed(value)) ?? [];
+  const [, digits = NaN, sign] = /^([\d.]+)\s*(%?)$/.exec(typed(value)) ?? [];
   // A bare 0.5 could mean half, or half a percent.
   return +digits <= 100 && (sign || +digits >= 1 || !+digits) ? +digits : refuse('0 to 100, such as 50%');
 };
@@ -50,7 +50,7 @@ const MAX_DURATION_MS = 2e9;
 
 export const duration: Parser<number> = (value) => {
   const [, digits = NaN, unit = ''] =
-    /^([\d.]+) *(ms|s|sec|seconds?|m|min|minutes?|h|d|)$/.exec(typed(value).toLowerCase()) ?? [];
+    /^([\d.]+)\s*(ms|s|sec|seconds?|m|min|minutes?|h|d|)$/.exec(typed(value).toLowerCase()) ?? [];
   const ms = +digits * (unit === 'ms' ? 1 : (UNIT_MS[unit.charAt(0)] ?? 1));
   // A bare 1.5 could mean seconds, and a bare 1.000 a thousand.
   const isAmbiguous = !unit && /^\d\./.test(`${digits}`);

@@ -8,11 +8,17 @@ export function routeOf(hash: string): [path: string, query: string] {
 
 /** Strips what may identify a person: credentials, a fragment that is no route, and unlisted query values. */
 export function cleanUrl(address: string, allowList: string[] = []): string | undefined {
-  // A part with no `=` could itself be a token.
-  const cleanQuery = (query: string): string =>
-    query.replace(/([^?&=][^&=]*)(=[^&]*)?/g, (pair, name, value) =>
-      allowList.includes(name) ? pair : value ? `${name}=` : '',
-    );
+  const cleanQuery = (query: string): string => {
+    const pairs = query
+      .slice(1)
+      .split('&')
+      .flatMap((pair) => {
+        const name = pair.split('=')[0] as string;
+        // A part with no `=` could itself be a token.
+        return allowList.includes(name) ? pair : name === pair ? [] : `${name}=`;
+      });
+    return pairs[0] ? `?${pairs.join('&')}` : '';
+  };
   try {
     const url = new URL(address, document.baseURI);
     // Such URLs hold their whole content, or a person's address.

@@ -1,0 +1,221 @@
+import fc from 'fast-check';
+import { afterEach, expect, test, vi } from 'vitest';
+import { createId } from '../protocol/ids.js';
+import { createPipeline } from './pipeline.js';
+import { LINK_VERSION } from './types.js';
+
+// Real compression needs real time, which the fake clock cannot wait for.
+vi.mock('./request.js', async (original) => ({ ...(await original()), compress: async (text) => text }));
+
+afterEach(() => {
+  vi.useRealTimers();
+  vi.unstubAllGlobals();
+});
+
+const CONFIG = {
+  linkVersion: LINK_VERSION,
+  endpoint: 'https://collector.invalid/',
+  database: 'test',
+  context: { sdk: 'test' },
+  flushInterval: 2000,
+  requestTimeout: 10_000,
+  maxQueueEvents: 10_000,
+  maxQueueBytes: 5_000_000,
+  maxQueueAge: 604_800_000,
+  overflow: 'drop-oldest',
+  paused: false,
+};
+
+/** One disk, a collector and any number of tabs, each of which can be made to fail. */
+function createWorld(config) {
+  vi.useFakeTimers();
+  const world = {
+    disk: new Map(),
+    received: new Map(),
+    logged: [],
+    faults: [],
+    requests: [],
+    isDiskFailing: false,
+  };
+  let lease = { until: 0 };
+
+  vi.stubGlobal('fetch', async (_, { body }) => {
+    const { events } = JSON.parse(body);
+    const fault = world.faults.shift();
+    world.requests.push(Date.now());
+    await new Promise((resolve) => setTimeout(resolve, 50));
+    if (fault === 'network') throw new TypeError('failed');
+    const status =
+      fault === 'lost-reply' || !fault ? (events.some((event) => event.poison) ? 422 : 200) : fault;
+    // A lone event that is too large is dropped, and this model has none.
+    if (status === 413 && events.length === 1) throw new TypeError('failed');
+    if (status === 200) for (const event of events) world.received.set(event.id, event);
+    if (fault === 'lost-reply') throw new TypeError('failed');
+    return {
+      status,
+      headers: new Headers(status === 429 ? { 'retry-after': '20' } : {}),
+      text: async () => '',
+    };
+  });
+
+  function openStore() {
+    const owner = {};
+    let isClosed = false;
+    const unlessFailing =
+      (run) =>
+      async (...args) =>
+        isClosed || world.isDiskFailing ? undefined : run(...args);
+    return {
+      keys: unlessFailing(() => [...world.disk.values()].map(([key]) => key)),
+      read: unlessFailing((keys) => keys.map(([id]) => world.disk.get(id)?.[1])),
+      write: unlessFailing((puts, deletes) => {
+        for (const [id] of deletes) world.disk.delete(id);
+        for (const row of puts) world.disk.set(row[0][0], row);
+        return true;
+      }),
+      lease: unlessFailing((ms) => {
+        if (lease.owner !== owner && lease.until > Date.now()) return false;
+        lease = { owner, until: Date.now() + ms };
+        return true;
+      }),
+      close: () => {
+        isClosed = true;
+      },
+    };
+  }
+
+  /** Keeps what is not yet stored, as a page does for its next load. */
+  world.openTab = (recovered = []) => {
+    const atRisk = new Map();
+    const pipeline = createPipeline(
+      config,
+      ({ created = [], stored = [], done = [] }) => {
+        for (const event of created) atRisk.set(event.id, event);
+        for (const id of [...stored, ...done]) atRisk.delete(id);
+      },
+      openStore(),
+    );
+    const accept = (events, lift) => {
+      for (const event of events) atRisk.set(event.id, event);
+      pipeline.accept(config, events, [], lift);
+    };
+    accept(recovered);
+    return {
+      pipeline,
+      accept,
+      log(count, fields = {}) {
+        const events = Array.from({ length: count }, () => ({
+          id: createId(),
+          type: 'impression',
+          time: Date.now(),
+          ...fields,
+        }));
+        world.logged.push(...events);
+        accept(events);
+      },
+      reload() {
+        pipeline.close();
+        return world.openTab([...atRisk.values()]);
+      },
+    };
+  };
+  world.dropped = () =>
+    [...world.received.values()].reduce(
+      (total, event) => total + (event.type === 'dropped' ? event.count : 0),
+      0,
+    );
+  world.missing = () => world.logged.filter(({ id }) => !world.received.has(id));
+  return world;
+}
+
+const tab = fc.constantFrom(0, 1);
+const command = fc.oneof(
+  fc.record({ do: fc.constant('log'), tab, count: fc.integer({ min: 1, max: 60 }) }),
+  fc.record({ do: fc.constantFrom('poison', 'reload', 'flush', 'online', 'disk'), tab }),
+  fc.record({
+    do: fc.constant('fault'),
+    faults: fc.array(fc.constantFrom('network', 'lost-reply', 500, 429, 413, 401), { maxLength: 5 }),
+  }),
+  fc.record({ do: fc.constant('wait'), ms: fc.constantFrom(0, 20, 500, 2500, 40_000) }),
+);
+
+async function play(commands, config) {
+  const world = createWorld(config);
+  const tabs = [world.openTab(), world.openTab()];
+  for (const step of commands) {
+    const current = tabs[step.tab];
+    if (step.do === 'log') current.log(step.count);
+    if (step.do === 'poison') current.log(1, { poison: true });
+    if (step.do === 'reload') tabs[step.tab] = current.reload();
+    if (step.do === 'flush') current.pipeline.flush();
+    if (step.do === 'online') current.accept([], 'backoff');
+    if (step.do === 'disk') world.isDiskFailing = !world.isDiskFailing;
+    if (step.do === 'fault') world.faults.push(...step.faults);
+    await vi.advanceTimersByTimeAsync(step.ms ?? 1);
+  }
+  world.faults = [];
+  world.isDiskFailing = false;
+  await vi.advanceTimersByTimeAsync(100);
+  for (const { accept } of tabs) accept([], 'auth');
+  await vi.advanceTimersByTimeAsync(120_000);
+  // What only a failing disk held comes with the next visit.
+  world.openTab();
+  await vi.advanceTimersByTimeAsync(120_000);
+  expect(world.disk.size).toBe(0);
+  expect(vi.getTimerCount()).toBe(0);
+  return world;
+}
+
+const commands = fc.array(command, { maxLength: 40, size: 'max' });
+
+test('under random faults, every event arrives unchanged unless it is always refused', async () => {
+  await fc.assert(
+    fc.asyncProperty(commands, async (script) => {
+      const world = await play(script, CONFIG);
+      const poisoned = world.logged.filter((event) => event.poison);
+      expect(world.missing()).toEqual(poisoned);
+      for (const event of world.logged)
+        if (!event.poison) expect(world.received.get(event.id)).toEqual(event);
+      expect(world.dropped()).toBeGreaterThanOrEqual(poisoned.length);
+    }),
+    { seed: 3, numRuns: 200 },
+  );
+});
+
+test('with a small queue and random faults, no discard goes uncounted', async () => {
+  await fc.assert(
+    fc.asyncProperty(commands, async (script) => {
+      const world = await play(script, { ...CONFIG, maxQueueEvents: 40 });
+      expect(world.dropped()).toBeGreaterThanOrEqual(world.missing().length);
+    }),
+    { seed: 4, numRuns: 200 },
+  );
+});
+
+test('a long outage is counted exactly, in a bounded queue', async () => {
+  const world = createWorld({ ...CONFIG, maxQueueEvents: 10 });
+  world.faults = Array(1000).fill(500);
+  const { log } = world.openTab();
+  for (let round = 0; round < 100; round++) {
+    log(7);
+    await vi.advanceTimersByTimeAsync(3000);
+    expect(world.disk.size).toBeLessThanOrEqual(31);
+  }
+  world.faults = [];
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect([world.missing().length, world.dropped()]).toEqual([690, 690]);
+});
+
+test('an event leaves within the flush interval, and retries back off from a second to thirty', async () => {
+  const world = createWorld(CONFIG);
+  world.faults = Array(8).fill(503);
+  const loggedAt = Date.now();
+  world.openTab().log(1);
+  await vi.advanceTimersByTimeAsync(300_000);
+  expect(world.requests[0] - loggedAt).toBeLessThanOrEqual(2000);
+  const gaps = world.requests.slice(1).map((time, index) => time - world.requests[index] - 50);
+  expect(gaps).toHaveLength(8);
+  [1, 2, 4, 8, 16, 30, 30, 30].forEach((seconds, index) => {
+    expect(Math.abs(gaps[index] - seconds * 1000)).toBeLessThanOrEqual(seconds * 250 + 2);
+  });
+});
