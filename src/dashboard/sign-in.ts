@@ -1,0 +1,25 @@
+import { html, nothing, type TemplateResult } from 'lit';
+import logo from './logo.svg';
+
+export const brand = html`<span class="brand"><img src=${logo} alt="">Seenkit</span>`;
+
+export function signInForm(refusal: string | undefined, signIn: (token: string) => void): TemplateResult {
+  function onSubmit(event: SubmitEvent): void {
+    event.preventDefault();
+    signIn(String(new FormData(event.target as HTMLFormElement).get('token')).trim());
+  }
+  return html`
+    <main class="sign-in">
+      <form class="card" @submit=${onSubmit}>
+        <h1>${brand}</h1>
+        <label for="token">Admin token</label>
+        <input id="token" name="token" type="password" autocomplete="current-password" required>
+        ${refusal ? html`<p role="alert">${refusal}</p>` : nothing}
+        <button type="submit">Sign in</button>
+        <p class="note">
+          It is the value of <code>SEENKIT_ADMIN_TOKEN</code>, or else the token that the collector made when it first
+          started.
+        </p>
+      </form>
+    </main>`;
+}
