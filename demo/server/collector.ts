@@ -1,0 +1,60 @@
+import { spawn } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import type { ReportRows } from '../../src/protocol/reports.js';
+
+export const API_KEY = 'demo';
+
+const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+
+export type ContentRow = ReportRows['content'];
+
+export interface Collector {
+  url: string;
+  adminToken: string;
+  /** Settles when the process has ended, for whatever reason. */
+  ended: Promise<unknown>;
+  contentReport(): Promise<ContentRow[]>;
+  stop(): Promise<void>;
+}
+
+/** Runs the built `seenkit serve`, with an admin token that lasts for this run only. */
+export async function startCollector(dataDir: string, port: number): Promise<Collector> {
+  const adminToken = randomBytes(16).toString('hex');
+  const child = spawn(
+    process.execPath,
+    [CLI, 'serve', '--port', String(port), '--data', dataDir, '--api-key', API_KEY],
+    { env: { ...process.env, SEENKIT_ADMIN_TOKEN: adminToken }, stdio: ['ignore', 'pipe', 'inherit'] },
+  );
+  const kill = (): boolean => child.kill();
+  process.once('exit', kill);
+  const ended = once(child, 'exit').finally(() => process.off('exit', kill));
+
+  const url = await new Promise<string>((resolve, reject) => {
+    createInterface(child.stdout).on('line', (line) => {
+      const address = /http:\/\/[\d.]+:\d+/.exec(line)?.[0];
+      if (address) resolve(address);
+    });
+    ended.then(() => reject(new Error('The collector could not start; its reason is above.')), reject);
+  });
+
+  return {
+    url,
+    adminToken,
+    ended,
+    async contentReport() {
+      const response = await fetch(`${url}/v1/reports/content`, {
+        headers: { Authorization: `Bearer ${adminToken}` },
+      });
+      if (!response.ok) throw new Error(`The collector answered ${response.status}.`);
+      const { rows } = (await response.json()) as { rows: ContentRow[] };
+      return rows;
+    },
+    async stop() {
+      kill();
+      await ended;
+    },
+  };
+}

@@ -1,0 +1,77 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { test as base, expect } from '@playwright/test';
+
+const TSX = resolve('node_modules/tsx/dist/cli.mjs');
+
+/** Runs what `npm start` runs after the build, in an empty folder so that no real data is touched. */
+const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright requires the pattern
+  serve: async ({}, use) => {
+    const cwd = await mkdtemp(join(tmpdir(), 'seenkit-'));
+    const runs = [];
+    await use(() => {
+      const child = spawn(process.execPath, [TSX, resolve('demo/serve.ts')], { cwd });
+      const run = { cwd, child, output: '', closed: once(child, 'close') };
+      for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (run.output += text));
+      runs.push(run);
+      return run;
+    });
+    for (const { child } of runs) child.kill();
+    await Promise.all(runs.map(({ closed }) => closed));
+    await rm(cwd, { recursive: true, force: true });
+  },
+});
+
+const isReady = (run) => expect.poll(() => run.output, { timeout: 40_000 }).toContain('Ctrl+C');
+
+test('npm start moves off busy ports, and takes its collector along when it ends', async ({
+  serve,
+  page,
+}) => {
+  // If something else holds one of these already, it is just as busy.
+  const blockers = [5173, 8787].map((port) =>
+    createServer()
+      .listen(port, '127.0.0.1')
+      .on('error', () => {})
+      .unref(),
+  );
+  const run = serve();
+  await isReady(run);
+  for (const blocker of blockers) blocker.close();
+  const [shop, , dashboard] = run.output.match(/http:\S+/g);
+  expect(run.output).not.toMatch(/:(5173|8787)\//);
+
+  await page.goto(shop);
+  await expect(page.getByRole('heading', { name: 'Terracotta lamp' })).toBeVisible();
+  await page.goto(dashboard);
+  await expect(page.getByRole('heading', { name: 'No events yet' })).toBeVisible();
+  expect(existsSync(join(run.cwd, '.seenkit/demo'))).toBe(true);
+
+  run.child.kill('SIGINT');
+  // The collector shares the error stream, which closes only when both processes have ended.
+  expect(await run.closed).toEqual([0, null]);
+});
+
+test('a second npm start on the same data says why it cannot run', async ({ serve }) => {
+  await isReady(serve());
+  const second = serve();
+  expect(await second.closed).toEqual([1, null]);
+  expect(second.output).toMatch(/another/i);
+});
+
+test('the tour prints a report in which flung rows are missing', async () => {
+  test.setTimeout(120_000);
+  const { stdout } = await promisify(execFile)(process.execPath, [TSX, 'demo/tour.ts']);
+  expect(stdout).toMatch(/^carousel +terracotta-lamp-0 +1 +0 +0%/m);
+  expect(stdout).toMatch(/^story +clay-to-shelf +1 +1 +0%/m);
+  expect(stdout).toMatch(/^feed +\S+ +1 +1 +100%/m);
+  expect(stdout).toMatch(/^recycled +glaze-50\d +1 +1/m);
+  expect(stdout).not.toMatch(/glaze-[23]\d\d /);
+});
