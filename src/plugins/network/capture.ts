@@ -65,8 +65,8 @@ export function createCapturer(host: PluginHost, options: Required<NetworkOption
       time: Date.now(),
       method: String(method).toUpperCase(),
       url: host.cleanUrl(href) ?? origin,
-      parentId: linksOf(host).openActionId?.(),
     };
+    const openActionId = linksOf(host).openActionId?.();
     let durationMs: number | undefined;
 
     /** Stops the clock, and says whether the request is to be logged. */
@@ -77,16 +77,11 @@ export function createCapturer(host: PluginHost, options: Required<NetworkOption
     }
 
     function log({ status = 0, traceId = known.traceId, ...rest }: RequestResult): void {
-      host.log({
-        type: 'request',
-        ...fields,
-        ...known,
-        ...rest,
-        status,
-        traceId,
-        durationMs: durationMs ?? 0,
-        ...ids(),
-      });
+      const earlierIds = ids();
+      // The action's id lapses with the others when consent changes.
+      const parentId = earlierIds.viewId && openActionId;
+      const outcome = { ...known, ...rest, status, traceId, durationMs: durationMs ?? 0 };
+      host.log({ type: 'request', ...fields, ...outcome, parentId, ...earlierIds });
     }
 
     return {

@@ -120,10 +120,8 @@ export function createUserActions(
   host.listen(window, 'pagehide', () => countAsDropped(open));
   host.on('stop', () => countAsDropped(open));
   host.on('view', ({ cause }) => {
-    if (cause === 'restore') open = [];
-  });
-  host.on('consent', () => {
-    if (!mayMeasure(host)) open = [];
+    // An action's id on both sides of a change of consent would tie the two together.
+    if (cause === 'restore' || cause === 'consent') open = [];
   });
 
   return {

@@ -1,5 +1,6 @@
 import { type MetricType, onCLS, onFCP, onINP, onLCP, onTTFB } from 'web-vitals';
 import type { EventFields, ItemFields } from '../../protocol/events.js';
+import { createId } from '../../protocol/ids.js';
 import type { Plugin, PluginHost } from '../../tracker/plugin-types.js';
 import { mayMeasure } from '../calls.js';
 import { watchLanding } from '../landing.js';
@@ -21,6 +22,8 @@ declare module '../../tracker/plugin-types.js' {
 
 interface Reading {
   fields: EventFields['vital'];
+  /** The id that `web-vitals` gives all reports of one measurement. */
+  measurement: string;
   item(): ItemFields | undefined;
   isLogged?: boolean;
 }
@@ -28,23 +31,29 @@ interface Reading {
 function setup(host: PluginHost): VitalsApi {
   const landing = watchLanding(host);
   const readings = new Map<string, Reading>();
+  // Not the library's own ids, which would tie together events from both sides of a change of consent.
+  const metricIds = new Map<string, string>();
+  host.on('view', ({ cause }) => cause === 'consent' && metricIds.clear());
 
   function log(reading?: Reading): void {
     if (!reading || reading.isLogged) return;
     const { url, ids } = landing();
+    const metricId = metricIds.get(reading.measurement) ?? createId();
+    metricIds.set(reading.measurement, metricId);
     const item = host.tracker.getConsent() === 'performance' ? undefined : reading.item();
-    reading.isLogged = !!host.log({ type: 'vital', ...reading.fields, ...item, url, ...ids });
+    reading.isLogged = !!host.log({ type: 'vital', ...reading.fields, ...item, metricId, url, ...ids });
   }
 
   const take = host.guard((metric: MetricType): void => {
     if (!mayMeasure(host)) return;
-    const { name, rating, id: metricId } = metric;
+    const { name, rating, id: measurement } = metric;
     const value = name === 'CLS' ? Number(metric.value.toFixed(4)) : Math.round(metric.value);
     // The item is looked up now, as a route may replace it, and again later, as it may not be tracked yet.
     const suspects = suspectsOf(metric);
     const item = findItem(host, suspects);
     const reading = {
-      fields: { name, value, rating, metricId },
+      fields: { name, value, rating },
+      measurement,
       item: () => item ?? findItem(host, suspects),
     };
     readings.set(name, reading);
@@ -57,14 +66,7 @@ function setup(host: PluginHost): VitalsApi {
   beforeLosing(host, () => readings.forEach(log));
   host.on('consent', () => mayMeasure(host) || readings.clear());
 
-  const list = host.guard(() =>
-    [...readings.values()].map(({ fields: { name, value, rating }, item }) => ({
-      name,
-      value,
-      rating,
-      ...item(),
-    })),
-  );
+  const list = host.guard(() => [...readings.values()].map(({ fields, item }) => ({ ...fields, ...item() })));
   return { getVitals: () => list() ?? [] };
 }
 

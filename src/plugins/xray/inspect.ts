@@ -1,6 +1,6 @@
 import type { ItemFields } from '../../protocol/events.js';
 import type { PluginHost } from '../../tracker/plugin-types.js';
-import { type Edges, type Sight, survey } from './survey.js';
+import { type Sight, survey } from './survey.js';
 import { judge, type Verdict } from './verdict.js';
 
 export interface ItemReport extends ItemFields, Verdict {
@@ -9,14 +9,21 @@ export interface ItemReport extends ItemFields, Verdict {
   percentage: number;
 }
 
-export interface Finding {
+export interface Finding extends Sight {
   report: ItemReport;
   boxes: Element[];
-  /** Present if any of the item is on screen. */
-  clip?: Edges;
 }
 
 const NO_ID: Verdict = { status: 'no-id', reason: 'No id', progress: 0 };
+
+/** The engine names a box-less wrapper's children only while it is still measuring them. */
+function unwrap(element: Element): Element[] {
+  if (element.getClientRects().length || getComputedStyle(element).display !== 'contents') return [element];
+  const assigned =
+    element instanceof HTMLSlotElement ? element.assignedElements({ flatten: true }) : undefined;
+  const children = assigned ?? [...(element.shadowRoot ?? element).children];
+  return children.length ? children.flatMap(unwrap) : [element];
+}
 
 /** Every tracked item, followed by the elements that would be tracked if they had an id. */
 export async function inspect(host: PluginHost): Promise<Finding[]> {
@@ -24,10 +31,9 @@ export async function inspect(host: PluginHost): Promise<Finding[]> {
   const known = new Set(tracked.map(({ element }) => element));
   const nameless = host.problems.flatMap(({ element, message }) => {
     if (!element?.isConnected || known.has(element) || !message.startsWith('no id')) return [];
-    const isWrapper = getComputedStyle(element).display === 'contents';
-    return { element, boxes: isWrapper ? [...element.children] : [element], content: {}, rules: undefined };
+    return { element, boxes: [element], content: {}, rules: undefined };
   });
-  const items = [...tracked, ...nameless];
+  const items = [...tracked, ...nameless].map((item) => ({ ...item, boxes: item.boxes.flatMap(unwrap) }));
   const sights = await survey(items);
   const circumstances = {
     consent: host.tracker.getConsent(),
@@ -42,7 +48,7 @@ export async function inspect(host: PluginHost): Promise<Finding[]> {
     return {
       report: { element: item.element, collection, contentId, insertionId, percentage, ...verdict },
       boxes: item.boxes,
-      clip: sight.clip,
+      ...sight,
     };
   });
 }

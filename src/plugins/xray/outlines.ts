@@ -2,6 +2,8 @@ import { build, refill } from './dom.js';
 import { type Finding, labelOf } from './inspect.js';
 import { visiblePart } from './survey.js';
 
+const TWO_LINE_HEIGHT_PX = 56;
+
 export interface Outlines {
   element: HTMLElement;
   update(findings: Finding[]): void;
@@ -28,7 +30,8 @@ export function createOutlines(): Outlines {
   }
 
   function draw(finding: Finding): Outline {
-    const { report } = finding;
+    const { report, shownHeight } = finding;
+    const isLow = shownHeight < TWO_LINE_HEIGHT_PX;
     const outline = { ...(outlines.get(report.element) ?? createOutline(finding)), finding };
     outline.frame.className = `outline ${report.status}`;
     outline.bar.style.scale = `${report.progress} 1`;
@@ -38,7 +41,10 @@ export function createOutlines(): Outlines {
       build('b', '', labelOf(report)),
       build('i', '', `${report.percentage}%`),
     );
-    refill(outline.label, build('div', 'tag', heading, build('div', 'reason', report.reason)));
+    refill(
+      outline.label,
+      build('div', isLow ? 'tag compact' : 'tag', heading, build('div', 'reason', report.reason)),
+    );
     return outline;
   }
 

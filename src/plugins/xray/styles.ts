@@ -1,10 +1,13 @@
-/** `!important` on the host outranks the page's rules, such as one that hides undefined elements. */
+/**
+ * `!important` on the host outranks the page's rules, such as one that hides undefined elements. Text gets its
+ * colour as a fill, because Chromium passes over transparent text when it picks the largest contentful paint.
+ */
 export const STYLES = `
 :host { all: initial !important; display: contents !important; direction: ltr !important; }
-* { box-sizing: border-box; margin: 0; padding: 0; }
+* { box-sizing: border-box; margin: 0; padding: 0; color: transparent; -webkit-text-fill-color: var(--ink); }
 .layer {
   position: fixed; inset: 0; z-index: 2147483647; width: auto; height: auto; border: 0; overflow: clip;
-  background: none; pointer-events: none; color: #e8edf7; color-scheme: dark;
+  background: none; pointer-events: none; --ink: #e8edf7; color-scheme: dark;
   font: 12px/16px system-ui, sans-serif; font-variant-numeric: tabular-nums; --tone: #c4a5ff;
 }
 @media print { .layer { display: none; } }
@@ -21,46 +24,47 @@ export const STYLES = `
 }
 .outline.logged { background: none; }
 .outline.too-little, .outline.hidden, .outline.covered, .outline.no-id { border-style: dashed; }
-.bar { height: 5px; background: var(--tone); transform-origin: 0; }
+.bar { height: 4px; background: var(--tone); transform-origin: 0; }
 .counting .bar { transition: scale 0.15s linear; }
-.label { position: absolute; inset: 9px 6px 0; overflow: hidden; }
+.label { position: absolute; inset: 4px 6px 0; overflow: hidden; }
 .tag {
-  width: fit-content; max-width: 100%; padding: 4px 8px 5px; border-radius: 6px; background: #0d1424f0;
+  width: fit-content; max-width: 100%; margin-top: 6px; padding: 4px 8px 5px; border-radius: 6px; background: #0d1424f0;
   box-shadow: 0 2px 8px #0004;
 }
-.heading { display: flex; gap: 10px; justify-content: space-between; }
-.heading i { font-style: normal; color: #b4c0d8; }
-.reason { color: var(--tone); }
+.heading { display: flex; min-width: 0; gap: 10px; justify-content: space-between; }
+.heading i { font-style: normal; --ink: #b4c0d8; }
+.reason { --ink: var(--tone); }
 .heading b, li span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.compact { display: flex; gap: 10px; margin-top: 0; padding: 0 6px; white-space: nowrap; }
 
 .panel {
   position: absolute; top: 12px; right: 12px; width: min(340px, 100% - 24px); max-height: calc(100% - 24px);
   display: flex; flex-direction: column; border: 1px solid #2a3653; border-radius: 12px; background: #0d1424;
   box-shadow: 0 12px 40px #0006; pointer-events: auto;
 }
-.panel:has([hidden]) { width: 200px; }
+.panel:has([hidden]) { width: max-content; }
 .top-left, .bottom-left { right: auto; left: 12px; }
 .bottom-left, .bottom-right { top: calc(100% - 12px); transform: translateY(-100%); }
 header { display: flex; align-items: center; gap: 2px; padding: 7px 8px 7px 14px; }
-h2 { flex: 1; font-size: 13px; }
+h2 { flex: 1; margin-right: 8px; font-size: 13px; }
 h2::before {
   content: ''; display: inline-block; width: 11px; height: 11px; margin: 0 8px -1px 0; border-radius: 50%;
   background: radial-gradient(#34d399 28%, #0d1424 34% 46%, #38bdf8 52%);
 }
 button {
-  width: 28px; height: 28px; border: 0; border-radius: 6px; background: none; color: #b4c0d8;
+  width: 28px; height: 28px; border: 0; border-radius: 6px; background: none; --ink: #b4c0d8;
   font: 17px/1 system-ui, sans-serif; cursor: pointer;
 }
 button:hover { background: #1d2842; }
 .body { overflow: auto; overscroll-behavior: contain; }
-.figures { display: flex; gap: 6px; padding: 0 12px 12px; color: #9aa8c4; }
+.figures { display: flex; gap: 6px; padding: 0 12px 12px; --ink: #9aa8c4; }
 .figures div { flex: 1; padding: 7px 9px; border-radius: 8px; background: #172037; }
-.figures b { display: block; font-size: 19px; line-height: 24px; color: var(--tone); }
+.figures b { display: block; font-size: 19px; line-height: 24px; --ink: var(--tone); }
 section { padding: 9px 14px 10px; border-top: 1px solid #1d2842; }
 h3 { margin-bottom: 4px; font-size: 10px; letter-spacing: 0.07em; text-transform: uppercase; }
-h3, p { color: #9aa8c4; }
+h3, p { --ink: #9aa8c4; }
 li { display: flex; gap: 8px; padding: 2px 0; }
 li::before { content: ''; flex: none; width: 6px; height: 6px; margin-top: 5px; border-radius: 50%; background: var(--tone); }
-li span + span { flex: none; margin-left: auto; color: var(--tone); }
+li span + span { flex: none; margin-left: auto; --ink: var(--tone); }
 .problem span { white-space: normal; overflow-wrap: anywhere; }
 `;

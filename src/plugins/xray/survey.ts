@@ -11,6 +11,7 @@ export interface Sight {
   isPainted: boolean;
   /** Where the viewport and scrollers cut the item off, if any of it is on screen. */
   clip?: Edges;
+  shownHeight: number;
 }
 
 type Subject = Pick<ItemState, 'boxes'> & Partial<Pick<ItemState, 'rules'>>;
@@ -62,7 +63,7 @@ function sightOf({ boxes, rules }: Subject, rects: DOMRect[], entries: Intersect
     (box) => box.checkVisibility?.({ checkOpacity: true, checkVisibilityCSS: true }) ?? true,
   );
   const [first] = entries;
-  if (!first || !area) return { area, percentage: 0, isPainted };
+  if (!first || !area) return { area, percentage: 0, isPainted, shownHeight: 0 };
 
   const screen = first.rootBounds ?? { width: innerWidth, height: innerHeight };
   const fitted = ({ top, right, bottom, left }: Edges): number =>
@@ -77,7 +78,13 @@ function sightOf({ boxes, rules }: Subject, rects: DOMRect[], entries: Intersect
   for (const side of Object.keys(clip) as (keyof Edges)[]) {
     if (Math.abs(whole[side] - shown[side]) >= 1) clip[side] = shown[side];
   }
-  return { area, percentage: Math.min(100, (100 * visible) / showable), isPainted, clip };
+  return {
+    area,
+    percentage: Math.min(100, (100 * visible) / showable),
+    isPainted,
+    clip,
+    shownHeight: shown.bottom - shown.top,
+  };
 }
 
 /** Measures each item, with an observer of its own and only for those that reach into the viewport. */
