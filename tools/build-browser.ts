@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { build, type Plugin, type Rolldown } from 'vite';
@@ -14,7 +14,7 @@ const shared = { configFile: false, logLevel: 'warn', publicDir: false } as cons
 const substitute = (sources: Record<string, string>): Plugin => ({
   name: 'substitute',
   enforce: 'pre',
-  load: (id) => Object.entries(sources).find(([path]) => resolve(path) === resolve(id))?.[1],
+  load: (id) => Object.entries(sources).find(([path]) => realpathSync(path) === resolve(id))?.[1],
 });
 
 /** Bundles an entry and all that it imports into one unminified chunk. */
@@ -61,9 +61,17 @@ async function buildScripts(): Promise<string> {
   const worker = await minifyScript((await bundle('src/pipeline/worker.ts', 'iife')).code);
   await writeFile('dist/seenkit-worker.js', `if(typeof importScripts!="undefined"){${worker}}`);
   const pipeline = await sharedPipeline();
+  // The elements have no Lit styles, but ReactiveElement's references keep that module from being shaken out.
+  const withoutLitStyles = substitute({
+    'node_modules/@lit/reactive-element/css-tag.js':
+      'export let CSSResult, adoptStyles, css, getCompatibleStyle, supportsAdoptingStyleSheets, unsafeCSS;',
+  });
   const withoutElements = substitute({ 'src/elements/define.ts': 'export const defineElements = () => {};' });
-  for (const [file, ...plugins] of [['seenkit.js'], ['seenkit-slim.js', withoutElements]] as const) {
-    const { code } = await bundle('src/script/index.ts', 'iife', pipeline, ...plugins);
+  for (const [file, cut] of [
+    ['seenkit.js', withoutLitStyles],
+    ['seenkit-slim.js', withoutElements],
+  ] as const) {
+    const { code } = await bundle('src/script/index.ts', 'iife', pipeline, cut);
     await writeFile(`dist/${file}`, await minifyScript(inBrowser(code), INTERNAL_NAMES));
   }
 

@@ -1,5 +1,5 @@
 import { readFile, writeFile } from 'node:fs/promises';
-import type { Wrapper } from '../src/elements/scope.js';
+import type { Wrapper } from '../src/elements/wrapper.js';
 
 /** Each element's class, and the declarations that document its attributes. */
 const ELEMENTS = {

@@ -142,7 +142,18 @@ for (const layout of ['display:grid;grid-template-columns:1fr 2fr;gap:9px', 'dis
     );
     expect(await observe(wrapped, {})).toEqual(plain);
     const fallbackStyle =
-      '<style>seen-tracker, seen-collection, seen-item, seen-action { display: contents }</style>';
+      '<style>:is(seen-tracker, seen-collection, seen-item, seen-action):not(:defined) { display: contents }</style>';
     expect(await observe(wrapped, { options: false, head: fallbackStyle })).toEqual(plain);
   });
 }
+
+test('the page’s own display rules win, layered or not', async ({ open, page }) => {
+  await open(
+    '<seen-collection class="grid"><seen-item content-id="a"><p>a</p></seen-item></seen-collection>',
+    {
+      head: '<style>@layer base, utilities; @layer utilities { .grid { display: grid } } seen-item { display: flex }</style>',
+    },
+  );
+  await expect(page.locator('seen-collection')).toHaveCSS('display', 'grid');
+  await expect(page.locator('seen-item')).toHaveCSS('display', 'flex');
+});

@@ -110,3 +110,20 @@ test('a plugin that is missing or throws harms nothing', async ({ open, page, ga
   await flush(page);
   expect(warnings.join()).toMatch(/could not load .*seenkit-nonesuch\.js/);
 });
+
+test('the slim script tracks attributes and loads plugins, without the elements', async ({
+  open,
+  page,
+  gateway,
+  site,
+}) => {
+  await open(item('a') + site.scriptTag({ plugins: 'engagement' }).replace('seenkit.js', 'seenkit-slim.js'), {
+    options: false,
+  });
+  await expectSeen(page, gateway, ['a']);
+  expect(
+    await page.evaluate(
+      `seenkit.plugin('engagement').then((api) => [typeof api, customElements.get('seen-item')])`,
+    ),
+  ).toEqual(['object', undefined]);
+});

@@ -133,6 +133,12 @@ test('an element that holds only text is measured', async ({ open, page, gateway
   await expectSeen(page, gateway, ['words', 'span']);
 });
 
+test('bare text that gives way to a card, off screen, is still measured', async ({ open, page, gateway }) => {
+  await open(`${spacer(1000)}<seen-item id="a" content-id="a">Loading</seen-item>`, { head });
+  await at(page, `await frames(); $('#a').innerHTML = '<p>card</p>'; await frames(); scrollTo(0, 1000)`);
+  await expectSeen(page, gateway, ['a']);
+});
+
 test('items in a cross-origin frame are clipped by the page around it', async ({
   open,
   page,

@@ -1,6 +1,7 @@
 import { ContextConsumer } from '@lit/context';
 import type { Tracker } from '../tracker/types.js';
-import { scopeContext, Wrapper } from './scope.js';
+import { scopeContext } from './scope.js';
+import { Wrapper } from './wrapper.js';
 
 /**
  * Logs an action when the control inside it is used. The tracker's one click listener does the work.

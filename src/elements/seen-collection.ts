@@ -1,7 +1,8 @@
 import { ContextConsumer, ContextProvider } from '@lit/context';
 import { COLLECTION_PARSERS } from '../tracker/items.js';
 import type { CollectionOptions } from '../tracker/types.js';
-import { attributesFor, scopeContext, Wrapper } from './scope.js';
+import { scopeContext } from './scope.js';
+import { attributesFor, Wrapper } from './wrapper.js';
 
 const OPTION_NAMES = Object.keys(COLLECTION_PARSERS) as (keyof CollectionOptions)[];
 

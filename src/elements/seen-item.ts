@@ -1,6 +1,7 @@
 import { ContextConsumer } from '@lit/context';
 import type { Content, Stop } from '../tracker/types.js';
-import { attributesFor, scopeContext, Wrapper } from './scope.js';
+import { scopeContext } from './scope.js';
+import { attributesFor, Wrapper } from './wrapper.js';
 
 export interface SeenItem extends Omit<Content, 'collection'> {}
 
@@ -25,16 +26,6 @@ export class SeenItem extends Wrapper {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.stopTracking?.();
-  }
-
-  protected override firstUpdated(): void {
-    const slot = this.renderRoot.lastChild as HTMLSlotElement;
-    // Bare text has no box to observe, so the slot lends it one.
-    const fitSlot = (): void => {
-      slot.style.display = !this.firstElementChild && this.textContent.trim() ? 'inline' : '';
-    };
-    slot.onslotchange = fitSlot;
-    fitSlot();
   }
 
   protected override updated(): void {

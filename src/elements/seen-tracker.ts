@@ -2,7 +2,8 @@ import { ContextProvider } from '@lit/context';
 import { OPTION_PARSERS } from '../tracker/options.js';
 import { startTracker } from '../tracker/tracker.js';
 import type { Tracker, TrackerOptions } from '../tracker/types.js';
-import { attributesFor, scopeContext, Wrapper } from './scope.js';
+import { scopeContext } from './scope.js';
+import { attributesFor, Wrapper } from './wrapper.js';
 
 const OPTION_NAMES = Object.keys(OPTION_PARSERS) as (keyof TrackerOptions)[];
 

@@ -23,11 +23,10 @@ export function boxesOf(element: Element, onWrapper: (wrapper: Element) => void,
   const { display } = getComputedStyle(element);
   // An item that is not displayed may come back without a box, which only its children would tell.
   const undecided = isItem && display === 'none';
-  const isWrapper =
-    display === 'contents' ||
-    (display === 'inline' && !REPLACED.test(element.localName) && !holdsText(element));
-  if (!isWrapper && !undecided) return [element];
+  const isInline = display === 'inline' && !REPLACED.test(element.localName);
+  if (display !== 'contents' && !isInline && !undecided) return [element];
   onWrapper(element);
+  if (isInline && holdsText(element)) return [element];
   const boxes = renderedChildren(element).flatMap((child) => boxesOf(child, onWrapper, false));
   return undecided || !boxes[0] ? [element, ...boxes] : boxes;
 }
