@@ -6,13 +6,13 @@ import { BATCH_SIZE, createBatch } from './traffic.js';
 /** One batch in this many is sent a second time, as after a lost reply. It does not count as throughput. */
 const RESEND_EVERY = 100;
 
-export interface LoadOptions {
+interface LoadOptions {
   events: number;
   connections: number;
   ids: string;
 }
 
-export interface LoadResult {
+interface LoadResult {
   seconds: number;
   latenciesMs: number[];
   refusals: number;

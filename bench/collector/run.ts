@@ -1,6 +1,6 @@
 // Sends gzipped batches to the built collector over loopback, then times its reports on what it stored.
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
-import { cpus, tmpdir } from 'node:os';
+import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buildCollector, spawnCollector } from '../../src/collector/testing/process.js';
@@ -33,6 +33,13 @@ function peakMemory(pid?: number): string {
   return `${whole((Number(kilobytes) * 1024) / 1e6)} MB`;
 }
 
+/** User and system time of all threads. Linux counts it in hundredths of a second. */
+function cpuSeconds(pid?: number): number {
+  if (process.platform !== 'linux') return Number.NaN;
+  const [user, system] = readFileSync(`/proc/${pid}/stat`, 'utf8').split(' ').slice(13, 15);
+  return (Number(user) + Number(system)) / 100;
+}
+
 async function readReport(url: string, name: string): Promise<Record<string, string | number>[]> {
   const response = await fetch(`${url}/v1/reports/${name}`, {
     headers: { Authorization: `Bearer ${TOKEN}` },
@@ -46,14 +53,17 @@ async function countStored(url: string): Promise<number> {
   return rows.reduce((sum, row) => sum + (row.outcome === 'stored' ? Number(row.count) : 0), 0);
 }
 
-async function measureIngest(url: string): Promise<void> {
+async function measureIngest(url: string, pid?: number): Promise<void> {
   const before = await countStored(url);
+  const cpuBefore = cpuSeconds(pid);
   const load = await sendLoad(url, { events, connections: Number(flags.connections), ids: flags.ids });
+  const cpu = cpuSeconds(pid) - cpuBefore;
   const added = (await countStored(url)) - before;
   if (added !== Math.ceil(events / BATCH_SIZE) * BATCH_SIZE)
     throw new Error(`Sent ${events}, stored ${added}`);
   const [p50, p99, max] = [0.5, 0.99, 1].map((share) => whole(quantile(load.latenciesMs, share)));
   print('Ingest', `${whole(added / load.seconds)} events/s over ${whole(load.seconds)} s`);
+  print('Collector CPU', `${whole((cpu * 1e6) / added)} µs an event; load average ${loadavg()[0]}`);
   print('Acknowledgement', `p50 ${p50} ms, p99 ${p99} ms, longest ${max} ms; ${load.refusals} refusals`);
 }
 
@@ -79,7 +89,7 @@ const collector = await spawnCollector(cli, ['--data', dataDir, '--api-key', API
 try {
   print('Machine, shared with the sender', `${cpus().length} x ${cpus()[0]?.model}, Node ${process.version}`);
   print('Start', `${whole(performance.now() - startedAt)} ms`);
-  if (events > 0) await measureIngest(collector.url);
+  if (events > 0) await measureIngest(collector.url, collector.child.pid);
   print('Peak memory so far', peakMemory(collector.child.pid));
   print('Events stored', whole(await countStored(collector.url)));
   for (const name of ['content', 'positions', 'timeseries', 'pages'])

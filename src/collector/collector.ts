@@ -5,19 +5,13 @@ import { listen } from './http/listen.js';
 import { createIngest } from './ingest/ingest.js';
 import { repeat, type Stop } from './repeat.js';
 import type { Settings } from './settings.js';
-import { sql } from './store/sql.js';
+import { deleteExpired } from './store/delete.js';
 import type { Store } from './store/store.js';
 import { createTallies } from './tallies.js';
 import { HOUR_MS } from './time.js';
 
 const TALLY_FLUSH_MS = 10_000;
 const FORWARD_PAUSE_MS = 1000;
-
-async function deleteExpired(store: Store, retentionMs: number): Promise<void> {
-  const expired = sql`time < ${Date.now() - retentionMs}`;
-  await store.remove('events', expired);
-  await store.remove('tallies', sql`${expired} AND kind IN ('rejected', 'refused')`);
-}
 
 /** Serves the routes and runs the background tasks. The store stays the caller's to close. */
 export async function startCollector(store: Store, settings: Settings): Promise<{ url: string; stop: Stop }> {

@@ -1,4 +1,4 @@
-export type Limiter = <Result>(task: () => Promise<Result>) => Promise<Result>;
+type Limiter = <Result>(task: () => Promise<Result>) => Promise<Result>;
 
 /** Runs tasks in the order they came, at most `concurrency` at a time. */
 export function createLimiter(concurrency: number): Limiter {

@@ -8,13 +8,13 @@ import type { Store } from '../store/store.js';
 import { type ConnectCount, type Tallies, tallyTotals } from '../tallies.js';
 import { isRecord, nestsTooDeep, validate } from '../validate.js';
 
-export const MAX_ITEMS_PER_REQUEST = 10_000;
+const MAX_ITEMS_PER_REQUEST = 10_000;
 export const MAX_IMPORT_BYTES = 8 * 1024 * 1024;
 
 /** ClickHouse takes a bound value in the URL, and refuses one over 128 kB. */
 const MAX_LOOKUP_BYTES = 32 * 1024;
 
-export interface Dataset {
+interface Dataset {
   scope: string;
   name: string;
 }

@@ -11,7 +11,7 @@ export interface PlacedItem {
   item: Item;
 }
 
-export interface ReadOptions extends KeyHints {
+interface ReadOptions extends KeyHints {
   fileName?: string;
   encoding?: string;
   delimiter?: string;

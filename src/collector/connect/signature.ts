@@ -9,7 +9,7 @@ const HASHES = {
 
 export type Algorithm = keyof typeof HASHES;
 
-export interface SignedRequest {
+interface SignedRequest {
   method: string;
   /** The `Date` header. */
   date: string;

@@ -4,12 +4,14 @@ import { MAX_BODY_BYTES } from '../../protocol/limits.js';
 import { type LatestEvents, ROUTES, type Setup } from '../../protocol/reports.js';
 import { listImports } from '../connect/items.js';
 import { Refusal } from '../errors.js';
+import { createLimiter } from '../limiter.js';
 import { deleteSegment, listSegments, saveSegment } from '../profiles/segments.js';
-import { deleteEvents, eventsOfUser } from '../profiles/user-data.js';
+import { eventsOfUser } from '../profiles/user-data.js';
 import { toCsv } from '../reports/csv.js';
 import { exportNdjson, exportParquet, latestEvents } from '../reports/events.js';
 import { FILTER, inCollection, inRange, oneOf, parseQuery, REPORT_QUERY } from '../reports/query.js';
 import { isReportName, REPORTS, runReport } from '../reports/reports.js';
+import { deleteRows } from '../store/delete.js';
 import { allOf, ifGiven, sql } from '../store/sql.js';
 import { parseJson, wholeNumber } from '../validate.js';
 import { requireAdmin } from './access.js';
@@ -57,6 +59,9 @@ async function download(
 
 /** Mounted last: whatever under `/v1` no other route has answered needs the admin token. */
 export function adminRoutes({ settings, store, tallies }: Services): Hono<Env> {
+  // DuckDB gives one query every core. Taking turns costs little, and leaves room for profiles and the live view.
+  const inTurn = createLimiter(store.engine === 'duckdb' ? 1 : 8);
+
   return new Hono<Env>()
     .use('/v1/*', (c, next) => {
       requireAdmin(c, settings);
@@ -67,7 +72,7 @@ export function adminRoutes({ settings, store, tallies }: Services): Hono<Env> {
       if (!isReportName(name)) throw new Refusal(`The reports are ${Object.keys(REPORTS).join(', ')}.`, 404);
       const query = parseQuery(REPORT_QUERY, c.req.query());
       if (name === 'delivery') await tallies.flush();
-      const report = await runReport(store, name, query);
+      const report = await inTurn(() => runReport(store, name, query));
       if (query.format === 'json') return c.json(report);
       if (report.truncated) c.header('X-Truncated', 'true');
       return c.body(toCsv(REPORTS[name].columns, report.rows), 200, downloadHeaders(name, 'csv'));
@@ -75,7 +80,8 @@ export function adminRoutes({ settings, store, tallies }: Services): Hono<Env> {
     .get(ROUTES.export, async (c) => {
       const { format, type, ...filter } = parseQuery(EXPORT_QUERY, c.req.query());
       const where = allOf(inRange(filter), inCollection(filter), ifGiven(sql`type =`, type));
-      const chunks = format === 'ndjson' ? exportNdjson(store, where) : await exportParquet(store, where);
+      const chunks =
+        format === 'ndjson' ? exportNdjson(store, where) : await inTurn(() => exportParquet(store, where));
       return download(c, chunks, downloadHeaders('events', format));
     })
     .get(ROUTES.latest, async (c) => {
@@ -104,6 +110,6 @@ export function adminRoutes({ settings, store, tallies }: Services): Hono<Env> {
       return download(c, exportNdjson(store, where), downloadHeaders('user-data', 'ndjson'));
     })
     .delete('/v1/user-data', async (c) =>
-      c.json({ deleted: await deleteEvents(store, await eventsOfUser(store, c.req.query())) }),
+      c.json({ deleted: await deleteRows(store, 'events', await eventsOfUser(store, c.req.query())) }),
     );
 }

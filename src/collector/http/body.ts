@@ -6,7 +6,7 @@ import { Refusal } from '../errors.js';
 /** Counts bytes against the budget, and throws if it is spent. */
 export type Hold = (bytes: number) => void;
 
-export type Budget = <Result>(work: (hold: Hold) => Promise<Result>) => Promise<Result>;
+type Budget = <Result>(work: (hold: Hold) => Promise<Result>) => Promise<Result>;
 
 /** Bounds the bytes that unanswered requests hold between them. Past that, senders are told to come back. */
 export function createBudget(maxBytes: number): Budget {

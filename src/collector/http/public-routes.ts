@@ -15,11 +15,10 @@ const MAX_PENDING_BYTES = 24 * 1024 * 1024;
 const ROW_BYTES = 200;
 const MAX_PENDING_PROFILES = 32;
 
-const REFUSAL_REASONS: Record<Refusal['status'], string> = {
+const REFUSAL_REASONS: Record<number, string> = {
   400: 'not a batch',
   401: 'unknown key',
   403: 'origin not allowed',
-  404: 'not found',
   413: 'too large',
   429: 'rate limit',
   503: 'overloaded',
@@ -51,7 +50,7 @@ export function publicRoutes({ settings, store, tallies, ingest }: Services): Ho
           return c.json(await ingest(batch, anonymise(address)));
         } catch (error) {
           if (error instanceof Refusal) {
-            tallies.count({ kind: 'refused', subject: REFUSAL_REASONS[error.status], apiKey });
+            tallies.count({ kind: 'refused', subject: REFUSAL_REASONS[error.status] ?? 'other', apiKey });
           }
           throw error;
         }

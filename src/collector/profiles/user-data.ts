@@ -23,12 +23,3 @@ export async function eventsOfUser(
   );
   return sql`(user_id = ${userId} OR (user_id = '' AND anon_user_id IN (${ids})))`;
 }
-
-/** Gives the number of events deleted. */
-export async function deleteEvents(store: Store, where: Sql): Promise<number> {
-  const [found] = await store.query<{ total: number }>(
-    sql`SELECT count(*) AS total FROM events WHERE ${where}`,
-  );
-  await store.remove('events', where);
-  return found?.total ?? 0;
-}

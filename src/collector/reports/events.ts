@@ -3,6 +3,7 @@ import type { StoredEvent } from '../../protocol/reports.js';
 import { type EventRecord, RECORD_COLUMNS, toEvent } from '../store/event-row.js';
 import { type Sql, sql } from '../store/sql.js';
 import type { Store } from '../store/store.js';
+import { MINUTE_MS } from '../time.js';
 
 export const selectRecords = (where: Sql): Sql => sql`SELECT ${RECORD_COLUMNS} FROM events WHERE ${where}`;
 
@@ -17,9 +18,13 @@ export const exportParquet = (store: Store, where: Sql): Promise<Readable> =>
 
 /** Finds where the last rows begin before it reads them, so that only `seq` is sorted. */
 export async function latestEvents(store: Store, where: Sql, limit: number): Promise<StoredEvent[]> {
-  const last = await store.query<{ seq: number }>(
-    sql`SELECT seq FROM events WHERE ${where} ORDER BY seq DESC LIMIT ${limit}`,
-  );
+  const lastSince = (seq: number): Promise<{ seq: number }[]> =>
+    store.query(
+      sql`SELECT seq FROM events WHERE ${where} AND seq >= ${seq} ORDER BY seq DESC LIMIT ${limit}`,
+    );
+  // A live view asks often, and on a busy site the last minute is all that needs reading.
+  const recent = await lastSince((Date.now() - MINUTE_MS) * 1000);
+  const last = recent.length === limit ? recent : await lastSince(0);
   const first = last.at(-1);
   if (!first) return [];
   const records = await store.query<EventRecord>(

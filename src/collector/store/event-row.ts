@@ -51,7 +51,7 @@ export const RECORD_COLUMNS = raw(
 
 export type WireEvent = { id: string; type: string; time: number } & Record<string, unknown>;
 
-export type Arrival = Pick<EventRecord, 'received_at' | 'api_key' | 'ip' | 'context'>;
+type Arrival = Pick<EventRecord, 'received_at' | 'api_key' | 'ip' | 'context'>;
 
 const COLUMN_TYPES = new Map([
   ...Object.keys(TEXT_COLUMNS).map((field) => [field, 'string'] as const),

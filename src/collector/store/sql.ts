@@ -1,9 +1,9 @@
 export type EngineName = 'duckdb' | 'clickhouse';
 
 /** Numbers are bound as 64-bit integers. */
-export type Parameter = string | number | bigint;
+type Parameter = string | number | bigint;
 
-export interface Rendering {
+interface Rendering {
   engine: EngineName;
   /** Takes a value and gives the placeholder that stands for it. */
   bind(value: Parameter): string;

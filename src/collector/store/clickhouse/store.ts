@@ -51,7 +51,7 @@ const withKeysAsText = (row: EventRow): object => ({
 });
 
 /** `?cluster=NAME` is ours; the client reads the rest of the URL. */
-export function parseStoreUrl(storeUrl: string): { url: URL; cluster?: Cluster } {
+function parseStoreUrl(storeUrl: string): { url: URL; cluster?: Cluster } {
   const url = new URL(storeUrl);
   const name = url.searchParams.get('cluster');
   const database = url.pathname.slice(1) || 'default';
