@@ -112,3 +112,5 @@ async function buildModules(worker: string): Promise<void> {
 
 await mkdir('dist', { recursive: true });
 await buildModules(await buildScripts());
+// Node's version of the elements: importing Lit there would add a `customElements` global to the host's server.
+await writeFile('dist/esm/server.js', 'export {};\n');

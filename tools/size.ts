@@ -22,7 +22,7 @@ async function bundled(entry: string): Promise<string> {
 }
 
 for (const path of [...scriptsIn('dist'), ...scriptsIn('dist/esm'), ...scriptsIn('dist/esm/plugins')]) {
-  if (path === 'dist/cli.js') continue;
+  if (/(cli|server)\.js$/.test(path)) continue;
   const code = path.startsWith('dist/esm') ? await bundled(path) : readFileSync(path);
   const bytes = gzipSync(code, { level: 9 }).length;
   const ceiling = CEILINGS[path];

@@ -127,3 +127,19 @@ test('the slim script tracks attributes and loads plugins, without the elements'
     ),
   ).toEqual(['object', undefined]);
 });
+
+for (const [kind, markup] of [
+  ['attributes', (id) => item(id)],
+  ['elements', (id) => `<seen-item content-id="${id}"><div style="height:100px"></div></seen-item>`],
+] as const) {
+  test(`the end of a page that loads with 1,000 items is tracked and numbered: ${kind}`, async ({
+    open,
+    page,
+    gateway,
+  }) => {
+    const items = Array.from({ length: 1000 }, (_, index) => markup(`i${index}`)).join('');
+    await open(`${items}<script>history.scrollRestoration = 'manual'; scrollTo(0, 1e6)</script>`);
+    await expectSeen(page, gateway, ['i994', 'i995', 'i996', 'i997', 'i998', 'i999']);
+    for (const { contentId, position } of received(gateway)) expect(`i${position}`).toBe(contentId);
+  });
+}

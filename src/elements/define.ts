@@ -4,6 +4,7 @@ import { SeenAction } from './seen-action.js';
 import { SeenCollection } from './seen-collection.js';
 import { SeenItem } from './seen-item.js';
 import { SeenTracker } from './seen-tracker.js';
+import { defineInSlices } from './wrapper.js';
 
 /** Defines the elements, unless another copy of the library has. */
 export function defineElements(): void {
@@ -19,6 +20,6 @@ export function defineElements(): void {
 
   customElements.define('seen-tracker', SeenTracker);
   customElements.define('seen-collection', SeenCollection);
-  customElements.define('seen-item', SeenItem);
-  customElements.define('seen-action', SeenAction);
+  defineInSlices('seen-item', SeenItem);
+  defineInSlices('seen-action', SeenAction);
 }

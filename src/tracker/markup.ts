@@ -1,5 +1,6 @@
 import type { Hub } from './hub.js';
 import type { Items } from './items.js';
+import { inSlices } from './slices.js';
 import type { CollectionOptions, Content, Stop, TrackCollectionOptions } from './types.js';
 
 export const MARKED_ITEMS = '[data-seen-id],[data-seen-insertion-id]';
@@ -77,6 +78,7 @@ export function watchMarkup(
     } as Content;
   }
 
+  /** Each element comes with whether it was moved, which changes its position even if nothing else changed. */
   function update(touched: Map<Element, boolean>): void {
     let indexes: Map<Element, number> | undefined;
     for (const [element, wasMoved] of touched) {
@@ -135,11 +137,16 @@ export function watchMarkup(
       ? undefined
       : [...ITEM_ATTRIBUTES, ...COLLECTION_ATTRIBUTES].map((name) => `data-seen-${name}`),
   });
-  update(new Map([...itemsIn(root)].map((element) => [element, true])));
+  const unscanned = [...itemsIn(root)];
+  inSlices(
+    unscanned,
+    hub.guard((slice: Element[]) => update(new Map(slice.map((element) => [element, false])))),
+  );
 
   const unlisten = hub.on('stop', stop);
   function stop(): void {
     unlisten();
+    unscanned.length = 0;
     observer.disconnect();
     for (const [stopItem] of tracked.values()) stopItem();
     tracked.clear();
