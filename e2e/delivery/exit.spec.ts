@@ -53,6 +53,13 @@ test('calls before the worker has started arrive', async ({ page, site, gateway,
   await expectLastCalls(gateway);
 });
 
+test('a click straight after the script has run arrives', async ({ page, site, gateway }) => {
+  const body = `${item('a', '', '<a href="/away">away</a>')}${site.scriptTag().replace('defer', '')}
+    <script>document.querySelector('a').click()</script>`;
+  await page.goto(site.serve(body, { options: false }), { waitUntil: 'commit' });
+  await expect.poll(() => gateway.events('action')).toMatchObject([{ contentId: 'a' }]);
+});
+
 test('calls in the task that closes the tab arrive', async ({ open, page, site, gateway }) => {
   const url = site.serve(`<script>onload = () => { ${lastCalls}; close(); }</script>`, {
     ...patient,

@@ -31,7 +31,7 @@ export const attributesFor = (names: string[]): PropertyDeclarations =>
 
 /**
  * An element with no box of its own, so that wrapping something in it changes no layout. It has no shadow root:
- * slots would add a quarter to a long feed's processor time.
+ * in a long feed, slots cost more processor time than all the measuring.
  */
 export class Wrapper extends ReactiveElement {
   protected override createRenderRoot(): HTMLElement {

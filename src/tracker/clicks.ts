@@ -1,6 +1,7 @@
 import type { Item } from '../visibility/engine.js';
 import type { Hub } from './hub.js';
 import type { Items } from './items.js';
+import { finishSlices } from './slices.js';
 import type { Tracker } from './types.js';
 
 const MIDDLE_BUTTON = 1;
@@ -27,6 +28,7 @@ export function watchClicks(
   onClick: (click: Click) => void,
 ): void {
   function listener(event: MouseEvent): void {
+    finishSlices();
     const path = event.composedPath().filter((target) => target instanceof Element);
     const link = path.find((element) => element.matches('a[href],area[href]'));
     // Of the other buttons, only the middle one does something, and only on a link.
@@ -45,6 +47,9 @@ export function watchClicks(
     } else if (link && item) onClick({ name: 'navigate', item, href });
   }
 
+  // Elements take a microtask to register, so for them the click itself would be too late.
+  hub.listen(window, 'pointerdown', finishSlices);
+  hub.listen(window, 'keydown', finishSlices);
   hub.listen(window, 'click', listener);
   hub.listen(window, 'auxclick', listener);
 }

@@ -141,6 +141,8 @@ export function watchMarkup(
   inSlices(
     unscanned,
     hub.guard((slice: Element[]) => update(new Map(slice.map((element) => [element, false])))),
+    // The task that starts the tracker is long enough as it is.
+    0,
   );
 
   const unlisten = hub.on('stop', stop);

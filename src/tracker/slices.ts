@@ -1,17 +1,24 @@
 const SLICE_SIZE = 100;
 
-/**
- * Works through what a page holds at start-up without making a long task. The first slice is taken at once, and all
- * that is left as soon as the visitor presses something, so that no click meets an item that is not tracked yet.
- */
-export function inSlices<Value>(values: Value[], take: (slice: Value[]) => void): void {
-  const finish = (): void => next(Infinity);
+const unfinished = new Set<(size: number) => void>();
+
+/** Works through what a page holds at start-up without making a long task. */
+export function inSlices<Value>(
+  values: Value[],
+  take: (slice: Value[]) => void,
+  firstSize = SLICE_SIZE,
+): void {
   function next(size: number): void {
     take(values.splice(0, size));
-    if (values[0]) setTimeout(() => next(SLICE_SIZE));
-    for (const type of ['pointerdown', 'keydown']) {
-      (values[0] ? addEventListener : removeEventListener)(type, finish, true);
-    }
+    if (values[0]) {
+      unfinished.add(next);
+      setTimeout(() => next(SLICE_SIZE));
+    } else unfinished.delete(next);
   }
-  next(SLICE_SIZE);
+  next(firstSize);
+}
+
+/** Takes all that is left now, so that no click meets an item that is not tracked yet. */
+export function finishSlices(): void {
+  for (const next of unfinished) next(Infinity);
 }
