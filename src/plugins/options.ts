@@ -34,10 +34,10 @@ export function readOptions<Options extends object>(
 const spelling = (typed: unknown): string =>
   typeof typed === 'object' ? '' : String(typed).trim().toLowerCase();
 
-/** A number with one of the given units, scaled by that unit. */
+/** A number scaled by its unit, if it has one. `NaN` for a unit that is not among those given. */
 function readAmount(typed: unknown, units: Record<string, number>): number {
-  const [, amount, unit = ''] = /^(\d*\.?\d+) *([a-z%]*)$/.exec(spelling(typed)) ?? [];
-  return Number(amount) * Number(units[unit]);
+  const [, amount, unit] = /^(\d*\.?\d+) *([a-z%]*)$/.exec(spelling(typed)) ?? [];
+  return Number(amount) * (unit ? Number(units[unit]) : 1);
 }
 
 export const onOrOff: Reader<boolean> = {
@@ -50,7 +50,7 @@ export const onOrOff: Reader<boolean> = {
 
 /** `setTimeout` fires at once when a delay overflows 32 bits, so times stay well below that. */
 const MAX_TIME_MS = 86_400_000;
-const UNIT_MS = { '': 1, ms: 1, s: 1e3, sec: 1e3, seconds: 1e3, m: 6e4, min: 6e4, minutes: 6e4, h: 36e5 };
+const UNIT_MS = { ms: 1, s: 1e3, sec: 1e3, seconds: 1e3, m: 6e4, min: 6e4, minutes: 6e4, h: 36e5 };
 
 export const timeFrom = (leastMs: number): Reader<number> => ({
   expected: `a time from ${leastMs} ms to a day, such as 30000 or "30s"`,
@@ -65,7 +65,7 @@ export const timeFrom = (leastMs: number): Reader<number> => ({
 export const share: Reader<number> = {
   expected: 'a share from 0 to 1, such as 0.05 or "5%"',
   read(typed) {
-    const value = readAmount(typed, { '': 1, '%': 0.01 });
+    const value = readAmount(typed, { '%': 0.01 });
     return value <= 1 ? value : undefined;
   },
 };
