@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 
 await rm('dist', { recursive: true, force: true });
-for (const part of ['browser', 'collector', 'dashboard', 'manifest']) {
-  if (existsSync(`tools/build-${part}.ts`)) await import(`./build-${part}.js`);
-}
+await import('./build-browser.js');
+await import('./build-collector.js');
+await import('./build-dashboard.js');
+await import('./build-manifest.js');

@@ -20,11 +20,13 @@ export const INTERNAL_NAMES = `
   .split(/\s+/);
 
 /** Terser shortens names; Oxc then finds another 1%. */
-export async function minifyScript(source: string, internalNames: string[] = []): Promise<string> {
+export async function minifyScript(source: string, internalNames?: string[]): Promise<string> {
   const { code } = await minify(source, {
     ecma: 2020,
     compress: { passes: 3 },
-    mangle: { properties: { builtins: true, regex: new RegExp(`^(${internalNames.join('|')})$`) } },
+    mangle: {
+      properties: internalNames && { builtins: true, regex: new RegExp(`^(${internalNames.join('|')})$`) },
+    },
     format: { comments: false },
   });
   return minifySync('script.js', code as string, { compress: { target: 'es2022' } }).code;
