@@ -22,7 +22,7 @@ for (const worker of [true, false]) {
     await open('', { options: { worker } });
     await page.evaluate(() => {
       const { seenkit } = window;
-      const show = (...ids) => ids.map((contentId) => ({ contentId }));
+      const show = (...ids) => ids.map((contentId, position) => ({ contentId, position }));
       window.heard = [];
       seenkit.on('event', (event) => window.heard.push(event.id));
       seenkit.onCollectionVisible('feed', show('a', 'b', 'b'));
@@ -259,4 +259,16 @@ test('createTracker applies a user and listeners set at once to the first view',
       .map((event) => `${event.type} ${event.userId}`)
       .sort(),
   ).toEqual(['session u1', 'view u1']);
+});
+
+test('stopping a second tracking of an element leaves the first its clicks', async ({
+  open,
+  page,
+  gateway,
+}) => {
+  await open(item('a', '', '<a href="#x">x</a>'), { head: TIMING });
+  await expectSeen(page, gateway, ['a']);
+  await at(page, `seenkit.trackItem($('#a'), { contentId: 'again' })(); $('a').click()`);
+  await flush(page);
+  expect(gateway.events('action')).toMatchObject([{ contentId: 'a' }]);
 });

@@ -157,3 +157,15 @@ test('the page’s own display rules win, layered or not', async ({ open, page }
   await expect(page.locator('seen-collection')).toHaveCSS('display', 'grid');
   await expect(page.locator('seen-item')).toHaveCSS('display', 'flex');
 });
+
+test('a new collection does not register the other items again', async ({ open, page, gateway }) => {
+  await open(`<seen-collection name="one">${card('a')}</seen-collection>${card('loose')}`, { head: TIMING });
+  await expectSeen(page, gateway, ['a', 'loose']);
+  await at(
+    page,
+    `const { trackItem } = seenkit; window.registered = [];
+     seenkit.trackItem = (element, ...rest) => (registered.push(element.id), trackItem(element, ...rest));
+     document.body.insertAdjacentHTML('beforeend', '<seen-collection name="two">${card('b')}</seen-collection>'); await frames()`,
+  );
+  expect(await page.evaluate('registered')).toEqual(['b']);
+});

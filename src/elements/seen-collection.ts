@@ -1,4 +1,5 @@
 import { ContextConsumer, ContextProvider } from '@lit/context';
+import type { PropertyValues } from '@lit/reactive-element';
 import { COLLECTION_PARSERS } from '../tracker/items.js';
 import type { CollectionOptions } from '../tracker/types.js';
 import { scopeContext } from './scope.js';
@@ -20,8 +21,11 @@ export class SeenCollection extends Wrapper {
   private readonly outer = new ContextConsumer(this, { context: scopeContext, subscribe: true });
   private readonly provider = new ContextProvider(this, { context: scopeContext });
 
-  protected override updated(): void {
+  protected override updated(changed: PropertyValues): void {
+    const tracker = this.outer.value?.tracker;
+    // Each new provider nearby asks for an update, and a new value would register every item again.
+    if (!changed.size && this.provider.value && tracker === this.provider.value.tracker) return;
     const options = Object.fromEntries(OPTION_NAMES.map((name) => [name, this[name]]));
-    this.provider.setValue({ tracker: this.outer.value?.tracker, collection: { ...options, element: this } });
+    this.provider.setValue({ tracker, collection: { ...options, element: this } });
   }
 }

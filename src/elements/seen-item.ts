@@ -1,6 +1,7 @@
 import { ContextConsumer } from '@lit/context';
+import type { PropertyValues } from '@lit/reactive-element';
 import type { Content, Stop } from '../tracker/types.js';
-import { scopeContext } from './scope.js';
+import { type Scope, scopeContext } from './scope.js';
 import { attributesFor, Wrapper } from './wrapper.js';
 
 export interface SeenItem extends Omit<Content, 'collection'> {}
@@ -17,20 +18,19 @@ export class SeenItem extends Wrapper {
 
   private readonly scope = new ContextConsumer(this, { context: scopeContext, subscribe: true });
   private stopTracking?: Stop;
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.requestUpdate();
-  }
+  private trackedIn?: Scope;
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
+    this.trackedIn = undefined;
     this.stopTracking?.();
   }
 
-  protected override updated(): void {
+  protected override updated(changed: PropertyValues): void {
+    const scope = this.scope.value;
+    if (!this.isConnected || (!changed.size && scope === this.trackedIn)) return;
+    this.trackedIn = scope;
     this.stopTracking?.();
-    const { tracker, collection } = this.scope.value ?? {};
-    if (this.isConnected) this.stopTracking = tracker?.trackItem(this, this, collection);
+    this.stopTracking = scope?.tracker?.trackItem(this, this, scope.collection);
   }
 }

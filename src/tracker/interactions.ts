@@ -84,8 +84,8 @@ export function createInteractions(
           message: `contents must be a list of at most ${MAX_SNAPSHOT_ITEMS} items`,
         });
       } else if (collection) {
-        const contents = Array.from(sources, (source) => readContent(source)).flatMap((content, position) =>
-          content ? { position, ...content, collection } : [],
+        const contents = Array.from(sources, (source) => readContent(source)).flatMap((content) =>
+          content ? { ...content, collection } : [],
         );
         const previous = snapshots.get(collection) ?? [];
         snapshots.set(collection, contents);

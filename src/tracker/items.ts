@@ -37,7 +37,8 @@ export function createItems(
   isLive: () => boolean,
 ): Items {
   const collections = new WeakMap<CollectionOptions, Collection>();
-  const byElement = new WeakMap<EventTarget, Item>();
+  /** One element can be tracked twice, such as by its markup and from code. The later one takes its clicks. */
+  const byElement = new WeakMap<EventTarget, Item[]>();
 
   const engine = createEngine({
     guard: hub.guard,
@@ -76,13 +77,16 @@ export function createItems(
     track(element, content, options) {
       const { name, rules, order } = collectionFor(options);
       const item: Item = { element, content: { collection: name, ...content }, rules, order };
-      byElement.set(element, item);
+      byElement.set(element, [item, ...(byElement.get(element) ?? [])]);
       engine.add(item);
       return hub.guard(() => {
-        if (byElement.get(element) === item) byElement.delete(element);
+        byElement.set(
+          element,
+          (byElement.get(element) as Item[]).filter((other) => other !== item),
+        );
         engine.remove(item);
       });
     },
-    itemOf: (target) => byElement.get(target),
+    itemOf: (target) => byElement.get(target)?.[0],
   };
 }
