@@ -9,7 +9,7 @@ export const STYLE = `
   article { box-sizing: border-box; height: ${ROW_HEIGHT}px; padding: 10px; border: 1px solid #ddd }
   figure { height: 140px; margin: 0 0 10px; background: #cde }
   .tiles { display: flex; flex-wrap: wrap }
-  .tiles article { width: 50px; height: 50px }`;
+  .tiles article { width: 40px; height: 40px }`;
 
 export const ID_ATTRIBUTE: Record<Dialect, string> = { attributes: 'data-seen-id', elements: 'content-id' };
 

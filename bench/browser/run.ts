@@ -23,7 +23,7 @@ const MEASURES: Record<string, (bench: Bench) => void | Promise<void>> = {
           'Gzip bytes': whole(gzipSync(script, { level: 9 }).length),
         })),
     ),
-  cpu: (bench) => measureCpu(bench, 2000, 5),
+  cpu: (bench) => measureCpu(bench, 2000, 4),
   'cpu-large': (bench) => measureCpu(bench, 20_000, 3),
   'long-tasks': measureLongTasks,
   idle: measureIdle,
@@ -34,7 +34,7 @@ const USAGE = `npm run bench -- [options]
 
   --measures A,B  Some of ${Object.keys(MEASURES).join(', ')}
   --trackers A,B  Some of ${TRACKER_NAMES.join(', ')}
-  --rounds N      Rounds of the two CPU measures; 5 and 3 by default
+  --rounds N      Rounds of the two CPU measures; 4 and 3 by default
   --profile DIR   Write a .cpuprofile, for DevTools, of each tracker in the CPU measures
   --script FILE   Another build of Seenkit's script, such as an unminified one to profile`;
 

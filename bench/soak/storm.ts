@@ -36,17 +36,22 @@ export async function runStorm(
   const note = (what: string): unknown => storm.happenings.set(what, (storm.happenings.get(what) ?? 0) + 1);
   let tabs: Page[] = [];
   let logged = 0;
+  let arrived = 0;
   let isFailing = false;
   let burstsUntilChange = 0;
 
-  const backlog = (): number => logged - backend.gateway.events().filter(isNumbered).length;
+  /** Counting takes a while, so the last count is used as long as it is enough. */
+  function isBacklogOver(limit: number): boolean {
+    if (logged - arrived > limit) arrived = backend.gateway.events().filter(isNumbered).length;
+    return logged - arrived > limit;
+  }
 
   /** Nothing calls `flush`: recovery has to come by itself. */
   async function waitForBacklog(limit: number): Promise<void> {
-    if (backlog() <= limit) return;
+    if (!isBacklogOver(limit)) return;
     await backend.recover();
     const deadline = Date.now() + STALL_MS;
-    while (backlog() > limit && !storm.hasStalled) {
+    while (isBacklogOver(limit) && !storm.hasStalled) {
       storm.hasStalled = Date.now() > deadline;
       await sleep(250);
     }

@@ -1,7 +1,7 @@
 import { idOf } from '../layout.js';
 import { ID_ATTRIBUTE, item } from '../markup.js';
 
-const TILES = 250;
+const TILES = 500;
 
 const impressions = (count: number): Promise<void> =>
   new Promise((resolve) => {
