@@ -5,6 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { chromium } from '@playwright/test';
 import { chromiumLaunchOptions } from '../../tools/browsers.js';
 import { measureCpu } from './measures/cpu.js';
+import { measureCrash } from './measures/crash.js';
 import { measureHeap } from './measures/heap.js';
 import { measureIdle } from './measures/idle.js';
 import { measureLongTasks } from './measures/long-tasks.js';
@@ -28,13 +29,14 @@ const MEASURES: Record<string, (bench: Bench) => void | Promise<void>> = {
   'long-tasks': measureLongTasks,
   idle: measureIdle,
   heap: measureHeap,
+  crash: measureCrash,
 };
 
 const USAGE = `npm run bench -- [options]
 
   --measures A,B  Some of ${Object.keys(MEASURES).join(', ')}
   --trackers A,B  Some of ${TRACKER_NAMES.join(', ')}
-  --rounds N      Rounds of the two CPU measures; 4 and 3 by default
+  --rounds N      Rounds of the two CPU measures, and crashes; 4, 3 and 8 by default
   --profile DIR   Write a .cpuprofile, for DevTools, of each tracker in the CPU measures
   --script FILE   Another build of Seenkit's script, such as an unminified one to profile`;
 

@@ -59,13 +59,14 @@ try {
   const pageErrors: string[] = [];
   context.on('weberror', (error) => pageErrors.push(error.error().message));
 
-  console.log(`Soaking with seed ${flags.seed}\n`);
+  console.log(`Soaking with seed ${flags.seed}`);
   const { bursts, happenings, hasStalled } = await Promise.race([
     runStorm(context, site.url, backend, createRandom(flags.seed), Number(flags.events)),
     timeLimit(),
   ]);
   const { stored, resent, lost, doubled, clues } = audit(bursts, await backend.stored(), backend.gateway);
 
+  console.log();
   for (const [what, count] of [...happenings].sort()) print(what, count);
   console.log();
   print('Logged', stored + lost);

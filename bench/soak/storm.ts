@@ -5,6 +5,7 @@ import { type Backend, FAILURES } from './backend.js';
 import type { Random } from './random.js';
 import { type Burst, CALLS, type Exit, logBurst, openTab } from './tabs.js';
 
+const PROGRESS_EVENTS = 5000;
 const MAX_TABS = 4;
 const BURST_LIMITS = [5, 50, 200, 200, 1000];
 const WAITS_MS = [0, 0, 0, 20, 100, 400];
@@ -81,6 +82,8 @@ export async function runStorm(
     await logBurst(tab, burst);
     storm.bursts.push(burst);
     logged += count;
+    if (logged % PROGRESS_EVENTS < count)
+      console.log(`${logged} logged after ${Math.round(process.uptime())} s`);
     if (burst.exit) note(burst.exit);
     tabs = tabs.filter((open) => !open.isClosed());
     await sleep(random.pick(WAITS_MS));
