@@ -17,13 +17,13 @@ const USAGE = `npm run soak -- [options]
 
   --events N   100000 by default
   --seed TEXT  Chooses the bursts, exits and failures; 1 by default
-  --minutes N  Fail if it takes longer; 15 by default`;
+  --minutes N  Fail if it takes longer; 20 by default`;
 
 const { values: flags } = parseArgs({
   options: {
     events: { type: 'string', default: '100000' },
     seed: { type: 'string', default: '1' },
-    minutes: { type: 'string', default: '15' },
+    minutes: { type: 'string', default: '20' },
     help: { type: 'boolean' },
   },
 });

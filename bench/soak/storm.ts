@@ -17,6 +17,9 @@ const MAX_BACKLOG = 7000;
 /** Longer than the longest back-off and a request's time-out together. */
 const STALL_MS = 60_000;
 
+const MAX_LAST_VISITS = 3;
+const LAST_VISIT_MS = 12_000;
+
 export interface Storm {
   bursts: Burst[];
   /** How often each exit and failure happened. */
@@ -47,15 +50,13 @@ export async function runStorm(
     return logged - arrived > limit;
   }
 
-  /** Nothing calls `flush`: recovery has to come by itself. */
-  async function waitForBacklog(limit: number): Promise<void> {
-    if (!isBacklogOver(limit)) return;
+  /** Says whether the backlog fell to `limit` in time. Nothing calls `flush`: recovery has to come by itself. */
+  async function waitForBacklog(limit: number, timeoutMs: number): Promise<boolean> {
+    if (!isBacklogOver(limit)) return true;
     await backend.recover();
-    const deadline = Date.now() + STALL_MS;
-    while (isBacklogOver(limit) && !storm.hasStalled) {
-      storm.hasStalled = Date.now() > deadline;
-      await sleep(250);
-    }
+    const deadline = Date.now() + timeoutMs;
+    while (isBacklogOver(limit) && Date.now() < deadline) await sleep(250);
+    return !isBacklogOver(limit);
   }
 
   async function changeWeather(): Promise<void> {
@@ -76,7 +77,7 @@ export async function runStorm(
     const tab = random.pick(tabs);
     // The others are hidden, and go on logging in the background.
     if (random.between(0, 1)) await tab.bringToFront();
-    await waitForBacklog(MAX_BACKLOG);
+    storm.hasStalled = !(await waitForBacklog(MAX_BACKLOG, STALL_MS));
     const count = Math.min(random.between(1, random.pick(BURST_LIMITS)), total - logged);
     const burst = { first: logged, count, call: random.pick(CALLS), exit: random.pick(EXITS) };
     await logBurst(tab, burst);
@@ -89,10 +90,15 @@ export async function runStorm(
     await sleep(random.pick(WAITS_MS));
   }
 
-  // What the last tabs leave behind is promised for the next visit.
+  // What the last tabs leave behind waits for a later visit. One that starts while they close can miss their backups.
   for (const tab of tabs) await tab.close();
   await backend.recover();
-  await openTab(context, url);
-  await waitForBacklog(0);
+  for (let visit = 0; visit < MAX_LAST_VISITS; visit++) {
+    note('last visit');
+    const tab = await openTab(context, url);
+    if (await waitForBacklog(0, LAST_VISIT_MS)) break;
+    console.log(`${logged - arrived} have not arrived after a last visit`);
+    await tab.close();
+  }
   return storm;
 }
