@@ -1,11 +1,23 @@
-import { startDemo } from './server/demo.js';
+import { type Demo, startDemo } from './server/demo.js';
 
-const demo = await startDemo({ dataDir: '.seenkit/demo', port: 5173, collectorPort: 8787 }).catch(
-  (error: Error) => {
-    console.error(error.message);
-    process.exit(1);
-  },
-);
+let demo: Demo | undefined;
+let interrupted = false;
+
+// Handled from the first moment, because a process that a signal kills leaves its collector running.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+  process.on(signal, () => {
+    interrupted = true;
+    if (demo) void demo.collector.stop();
+    else process.exit();
+  });
+}
+
+try {
+  demo = await startDemo({ dataDir: '.seenkit/demo', port: 5173, collectorPort: 8787 });
+} catch (error) {
+  console.error((error as Error).message);
+  process.exit(1);
+}
 
 console.log(`
   Demo shop        ${demo.url}
@@ -14,14 +26,6 @@ console.log(`
 
   Events are stored in .seenkit/demo. Press Ctrl+C to stop.
 `);
-
-let interrupted = false;
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-  process.on(signal, () => {
-    interrupted = true;
-    void demo.collector.stop();
-  });
-}
 
 await demo.collector.ended;
 if (!interrupted) console.error('The collector stopped, so the demo stops too.');
