@@ -39,12 +39,13 @@ export const TOUR_STEPS: Record<string, (page: Page) => Promise<void>> = {
     await lookAt(page, '#story');
     await page.locator('#like').click();
   },
-  async 'Fling through the endless feed, then stop'(page) {
+  async 'Fling through the endless feed'(page) {
     await fling(page, 12_000, 40);
-    await lookAt(page, '#feed .card >> nth=-8');
   },
-  async 'Open a product, add it to the cart and check out'(page) {
-    await page.locator('#feed a').nth(-8).click();
+  async 'Stop at a product, open it, add it to the cart and check out'(page) {
+    const link = `#feed a >> nth=${(await page.locator('#feed a').count()) - 8}`;
+    await lookAt(page, link);
+    await page.locator(link).click();
     await glance(page);
     await page.locator('#product button').click();
     await page.getByRole('button', { name: 'Check out' }).click();
