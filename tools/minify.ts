@@ -25,7 +25,7 @@ export async function minifyScript(source: string, internalNames?: string[]): Pr
     ecma: 2020,
     compress: { passes: 3 },
     mangle: {
-      properties: internalNames && { builtins: true, regex: new RegExp(`^(${internalNames.join('|')})$`) },
+      properties: !!internalNames && { builtins: true, regex: new RegExp(`^(${internalNames.join('|')})$`) },
     },
     format: { comments: false },
   });
