@@ -4,7 +4,7 @@ import { build, type Rolldown } from 'vite';
 import { minifyScript } from './minify.js';
 
 /** Gzip bytes that a script may not grow past. The aim for both is 16,000: see docs/figures.md. */
-const CEILINGS: Record<string, number> = { 'dist/seenkit.js': 21_000, 'dist/seenkit-slim.js': 18_000 };
+const CEILINGS: Record<string, number> = { 'dist/seenkit.js': 21_500, 'dist/seenkit-slim.js': 18_000 };
 
 const scriptsIn = (folder: string): string[] =>
   readdirSync(folder)

@@ -83,8 +83,9 @@ export function createDelivery(
     isSecuring = false;
     const config = getConfig();
     if (!config) return;
-    if (!courier.isRefused()) exit.send(config);
+    // The backup comes first, because a closing tab may be cut short.
     exit.backUp();
+    if (!courier.isRefused()) exit.send(config);
   }
 
   function resume(): void {

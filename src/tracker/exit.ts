@@ -13,7 +13,7 @@ import type { Destination } from '../pipeline/types.js';
 import type { SeenEvent } from '../protocol/events.js';
 import { createId } from '../protocol/ids.js';
 import type { Entry, Outbox } from './outbox.js';
-import { createCell, withStorage } from './storage.js';
+import { type Cell, createCell, withStorage } from './storage.js';
 
 /** Half of the 64 KiB of keepalive requests that a page may have open, which the site needs too. */
 const KEEPALIVE_BYTES = 32_000;
@@ -53,16 +53,18 @@ const mostValuable = (entries: Entry<SeenEvent>[], maxBytes: number): [Entry<See
 
 export function createExit(siteKey: string, outbox: Outbox, onDelivered: (ids: string[]) => void): Exit {
   const prefix = `${siteKey}:exit:`;
-  const backup = createCell<Backup>(prefix + createId());
-  let hasBackup = false;
+  let backup: Cell<Backup> | undefined;
   let bytesInFlight = 0;
 
   const backupKeys = (): string[] =>
     withStorage((storage) => Object.keys(storage).filter((key) => key.startsWith(prefix))) ?? [];
 
-  function backUp(): boolean {
+  function backUp(): void {
     const atRisk = outbox.events().filter((entry) => !entry.stored);
-    if (!atRisk[0]) return true;
+    if (!atRisk[0]) return;
+    // Always a new key: another tab may be removing the last one, which it has just taken over.
+    backup?.set();
+    backup = createCell(prefix + createId());
     // Nearly full storage may still take a smaller backup.
     for (let maxBytes = BACKUP_BYTES; maxBytes > 100; maxBytes /= 4) {
       const kept = mostValuable(atRisk, maxBytes).map(([entry]) => entry);
@@ -70,10 +72,8 @@ export function createExit(siteKey: string, outbox: Outbox, onDelivered: (ids: s
       if (kept.length < atRisk.length) events.push(droppedEvent('exit', atRisk.length - kept.length));
       if (!backup.set({ events })) continue;
       for (const entry of atRisk) entry.backedUp = true;
-      hasBackup = true;
-      return true;
+      return;
     }
-    return false;
   }
 
   return {
@@ -104,9 +104,9 @@ export function createExit(siteKey: string, outbox: Outbox, onDelivered: (ids: s
       if (earlier[0]) backUp();
     },
     tidy() {
-      if (!hasBackup || [...outbox.entries.values()].some((entry) => entry.backedUp && !entry.stored)) return;
-      hasBackup = false;
+      if (!backup || [...outbox.entries.values()].some((entry) => entry.backedUp && !entry.stored)) return;
       backup.set();
+      backup = undefined;
     },
     erase() {
       for (const key of backupKeys()) createCell(key).set();
