@@ -4,13 +4,13 @@ import { createActivityClock } from './activity-clock.js';
 
 const RULES = { timeIn: 30, timeOut: 60 };
 
-function play(signals, end) {
+function play(signals, end, reading = 'read') {
   const clock = createActivityClock(0, RULES);
   for (const [time, kind] of signals) {
     if (kind === 'inactive') clock.signalInactive(time);
     else clock.signalActive(time, kind === 'persistent');
   }
-  return clock.read(end);
+  return clock[reading](end);
 }
 
 test.each([
@@ -48,6 +48,20 @@ test('active time is never negative and never exceeds the total', () => {
       return activeMs >= 0 && activeMs <= durationMs && durationMs === Math.round(end);
     }),
     { seed: 4, numRuns: 3000 },
+  );
+});
+
+test('a settled reading is never above a later one', () => {
+  fc.assert(
+    fc.property(histories(fc.nat(90)), fc.nat(), ({ signals, end }, pick) => {
+      const earlier = pick % (end + 1);
+      const before = signals.filter(([time]) => time <= earlier);
+      const { activeMs } = play(before, earlier, 'readSettled');
+      return (
+        activeMs <= play(signals, end, 'readSettled').activeMs && activeMs <= play(signals, end).activeMs
+      );
+    }),
+    { seed: 4, numRuns: 2000 },
   );
 });
 

@@ -5,7 +5,6 @@ export interface ActivityRules {
 
 export interface Durations {
   durationMs: number;
-  /** Includes the time since the last sign of activity, which a time-out may still take back. */
   activeMs: number;
 }
 
@@ -13,6 +12,8 @@ export interface ActivityClock {
   signalActive(now: number, persistent: boolean): void;
   signalInactive(now: number): void;
   read(now: number): Durations;
+  /** Leaves out what a time-out could take back, so that no later reading is lower. */
+  readSettled(now: number): Durations;
 }
 
 /** Total and active time for one view. A time-out is worked out when next asked, so it needs no timer. */
@@ -29,6 +30,12 @@ export function createActivityClock(startedAt: number, { timeIn, timeOut }: Acti
     return confirmedMs + (counts ? gap : 0);
   }
 
+  function rounded(now: number, activeMs: number): Durations {
+    const durationMs = Math.round(now - startedAt);
+    // A sum of fractions can round one above the whole.
+    return { durationMs, activeMs: Math.min(Math.round(activeMs), durationMs) };
+  }
+
   return {
     signalActive(now, persistent) {
       const isInTime = last.state === 'new' && now - startedAt <= timeIn;
@@ -39,10 +46,7 @@ export function createActivityClock(startedAt: number, { timeIn, timeOut }: Acti
       confirmedMs = activeMsAt(now);
       last = { state: 'inactive', at: now };
     },
-    read(now) {
-      const durationMs = Math.round(now - startedAt);
-      // A sum of fractions can round one above the whole.
-      return { durationMs, activeMs: Math.min(Math.round(activeMsAt(now)), durationMs) };
-    },
+    read: (now) => rounded(now, activeMsAt(now)),
+    readSettled: (now) => rounded(now, last.state === 'persistent' ? activeMsAt(now) : confirmedMs),
   };
 }

@@ -18,6 +18,7 @@ test('start 0, active 10, inactive 25, active 40 and 70, stop 200 is 200 s with 
   at(200);
   view.stop();
   expect(events('view-end')).toMatchObject([{ contentId: 'story', durationMs: 200_000, activeMs: 55_000 }]);
+  expect(Math.max(...events('ping').map((ping) => ping.activeMs))).toBe(55_000);
   at(300);
   expect(view.getDurations()).toEqual({ durationMs: 200_000, activeMs: 55_000 });
   expect(vi.getTimerCount()).toBe(0);

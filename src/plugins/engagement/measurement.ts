@@ -36,16 +36,17 @@ export function startMeasurement(
   let endedAt: number | undefined;
 
   const read = (): Durations => clock.read(endedAt ?? performance.now());
-  const log = (type: 'ping' | 'view-end'): void => {
+  const log = (type: 'ping' | 'view-end', durations: Durations): void => {
     host.log({
       type,
       contentId: view.contentId,
       url: view.url,
-      ...read(),
+      ...durations,
       scrollDepth: scrollDepth.read(view),
     });
   };
-  const ping = (): void => log('ping');
+  // Receivers take a view's highest figures, so a ping must not claim what may be taken back.
+  const ping = (): void => log('ping', clock.readSettled(performance.now()));
   const pings = createPingSchedule(options.pingIntervals, options.pingDeviation, host.guard(ping));
   const beActive = (): void => clock.signalActive(performance.now(), isPersistent || isMediaPlaying());
   const beInactive = (): void => clock.signalInactive(performance.now());
@@ -88,7 +89,7 @@ export function startMeasurement(
     end() {
       endedAt = performance.now();
       pings.pause();
-      log('view-end');
+      log('view-end', read());
     },
   };
 }

@@ -4,7 +4,7 @@ import type { PluginHost, View } from '../../tracker/plugin-types.js';
 const MEASURE_DELAY_MS = 100;
 
 export interface ScrollDepth {
-  /** The furthest point that the view has reached, as a percentage of the content's latest height. */
+  /** The furthest point that the view has reached, as a percentage of the content's height. It never falls. */
   read(view: View): number | undefined;
   reset(): void;
 }
@@ -12,6 +12,7 @@ export interface ScrollDepth {
 export function watchScrollDepth(host: PluginHost, selector: string): ScrollDepth {
   let furthest = 0;
   let height = 0;
+  let reported = 0;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   function cancel(): void {
@@ -36,12 +37,15 @@ export function watchScrollDepth(host: PluginHost, selector: string): ScrollDept
     read(view) {
       // Once the address has moved on, the document may already hold the next route.
       if (!height || host.cleanUrl(location.href) === view.url) measure();
-      return height ? Math.min(100, Math.round((100 * furthest) / height)) : undefined;
+      if (!height) return undefined;
+      reported = Math.max(reported, Math.min(100, Math.round((100 * furthest) / height)));
+      return reported;
     },
     reset() {
       cancel();
       furthest = 0;
       height = 0;
+      reported = 0;
     },
   };
 }

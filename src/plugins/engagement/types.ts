@@ -27,6 +27,7 @@ export interface ViewCalls {
   annotate(scope: string, name: string, value: string | number | boolean): void;
   /** Like `annotate`, where `value` is the key of an item imported into the collector. */
   connect(scope: string, name: string, value: string | number): void;
+  /** `activeMs` includes the time since the last sign of activity, which a time-out may still take back. */
   getDurations(): Durations;
 }
 
