@@ -14,7 +14,7 @@ export interface Audit {
 }
 
 /** Sessions and views are stored too, but are not numbered. */
-export const isNumbered = ({ contentId }: { contentId?: string }): boolean => /^n\d+$/.test(contentId ?? '');
+const isNumbered = ({ contentId }: { contentId?: string }): boolean => /^n\d+$/.test(contentId ?? '');
 
 /** Compares what the pages were asked to log with what the database holds. */
 export function audit(bursts: Burst[], rows: StoredEvent[], { requests }: Gateway): Audit {

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserContext, Page } from '@playwright/test';
-import { isNumbered } from './audit.js';
 import { type Backend, FAILURES } from './backend.js';
 import type { Random } from './random.js';
 import { type Burst, CALLS, type Exit, logBurst, openTab } from './tabs.js';
@@ -12,7 +11,7 @@ const WAITS_MS = [0, 0, 0, 20, 100, 400];
 const EXITS: (Exit | undefined)[] = [undefined, undefined, undefined, 'reload', 'navigate', 'close'];
 
 /** The queue holds 10,000 events and discards past that by design, so logging waits well short of it. */
-const MAX_BACKLOG = 7000;
+const MAX_BACKLOG = 6000;
 
 /** Longer than the longest back-off and a request's time-out together. */
 const STALL_MS = 60_000;
@@ -44,9 +43,11 @@ export async function runStorm(
   let isFailing = false;
   let burstsUntilChange = 0;
 
-  /** Counting takes a while, so the last count is used as long as it is enough. */
+  /** Counted from the oldest missing event, since later ones that left at an exit are still queued, unacknowledged. */
   function isBacklogOver(limit: number): boolean {
-    if (logged - arrived > limit) arrived = backend.gateway.events().filter(isNumbered).length;
+    if (logged - arrived <= limit) return false;
+    const ids = new Set(backend.gateway.events().map(({ contentId }) => contentId));
+    while (ids.has(`n${arrived}`)) arrived++;
     return logged - arrived > limit;
   }
 
@@ -97,7 +98,7 @@ export async function runStorm(
     note('last visit');
     const tab = await openTab(context, url);
     if (await waitForBacklog(0, LAST_VISIT_MS)) break;
-    console.log(`${logged - arrived} have not arrived after a last visit`);
+    console.log(`Event ${arrived} has not arrived after a last visit`);
     await tab.close();
   }
   return storm;
