@@ -6,16 +6,13 @@ import { copyCheckout, INSTALL_TIMEOUT_MS, npmInstall, run, test, writeFiles } f
 
 const PLUGINS = readdirSync('src/plugins').filter((name) => existsSync(`src/plugins/${name}/index.ts`));
 
-/** Set by Lit's own build for Node. */
-const LIT_GLOBALS = ['litServerRoot', 'customElements', 'litPropertyMetadata', 'reactiveElementVersions'];
-
 const ENTRY_POINTS = Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).exports)
   .filter((path) => !/\*|package\.json/.test(path))
   .map((path) => `seenkit${path.slice(1)}`);
 
 /** Prints what importing the arguments, and then using a tracker, left behind. */
 const IMPORT_ALL = `
-  const globalsBefore = [...Reflect.ownKeys(globalThis), ...${JSON.stringify(LIT_GLOBALS)}];
+  const globalsBefore = Reflect.ownKeys(globalThis);
   const { fetch } = globalThis;
   for (const entry of process.argv.slice(2)) await import(entry);
   const tracker = (await import('seenkit')).createTracker({ endpoint: 'http://127.0.0.1:9/v1/events' });
