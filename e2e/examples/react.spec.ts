@@ -99,3 +99,29 @@ test('a router link logs its click in the old view, and each route counts afresh
   ]);
   expect(complaints).toEqual([]);
 });
+
+test('props reach an element that React creates in the browser', async ({
+  page,
+  gateway,
+  installExample,
+  startExample,
+}) => {
+  await writeFiles(await installExample('react'), {
+    'created.tsx': `
+      import { createRoot } from 'react-dom/client';
+      const root = createRoot(document.querySelector('header').appendChild(document.createElement('div')));
+      export const heard = new Promise((resolve) => root.render(
+        <seen-item content-id="lamp" position={7} properties='{"price":3}' onseen-impression={({ detail }) => resolve(detail.id)}>
+          <p>Lamp</p>
+        </seen-item>,
+      ));`,
+  });
+  await page.goto(await startExample('react'));
+  await expect(page.getByRole('status')).toHaveText('Impressions: 4');
+  const id = await page.evaluate(`import('/created.tsx').then(({ heard }) => heard)`);
+  await expect
+    .poll(() => gateway.events('impression'))
+    .toContainEqual(
+      expect.objectContaining({ id, contentId: 'lamp', position: 7, properties: { price: 3 } }),
+    );
+});
