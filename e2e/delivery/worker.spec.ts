@@ -23,7 +23,10 @@ test('the worker does the sending, from a script on another origin', async ({ op
 
 test('a self-hosted worker runs under a strict CSP', async ({ open, page, gateway }) => {
   await open('<seen-item content-id="a"><p>a</p></seen-item>', {
-    headers: { 'content-security-policy': `default-src 'self' ${gateway.url}` },
+    // The hash is of the test page's own style element.
+    headers: {
+      'content-security-policy': `default-src 'self' ${gateway.url}; style-src 'sha256-IAdwN3biDCQ3brrgp1m8kBEsPQYyqfREKOEfeoREopc='`,
+    },
     options: { 'worker-url': '/dist/seenkit-worker.js' },
   });
   await expectSeen(page, gateway, ['a']);

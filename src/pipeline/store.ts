@@ -6,7 +6,7 @@ const EVENTS = 'events';
 const LEASE = 'lease';
 
 /** How long a tab that vanished in mid-request keeps the others from sending. */
-export const LEASE_MS = 3000;
+export const LEASE_MS = 1500;
 
 const TIMEOUT_MS = 2000;
 const MAX_FAILURES = 3;

@@ -104,7 +104,7 @@ export interface ReportRows {
   };
   /** Most frequent first; `stack` and `url` are the latest occurrence's. */
   errors: { message: string; count: number; sessions: number; lastSeen: number; stack: string; url: string };
-  /** Slowest at p95 first. `url` has no query. A failure is status 0, or 400 and above. */
+  /** Slowest at p95 first. `url` has no query. A failure has a `failure` field, or a status of 400 and above. */
   requests: { method: string; url: string; failures: number } & DurationMeasures;
   timers: { name: string; kind: string; interactiveP75Ms: number | null } & DurationMeasures;
   /**

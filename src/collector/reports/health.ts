@@ -28,10 +28,10 @@ export const errors = (query: Query): Sql => sql`
   FROM ${eventsOf('error', query)} GROUP BY message ORDER BY "count" DESC, message`;
 
 export const requests = (query: Query): Sql => sql`
-  SELECT method, url, ${countWhere(sql`status = 0 OR status >= 400`)} AS failures, ${DURATION_MEASURES}
+  SELECT method, url, ${countWhere(sql`failure <> '' OR status >= 400`)} AS failures, ${DURATION_MEASURES}
   FROM (
     SELECT ${textField('method')} AS method, ${withoutQuery(textField('url'))} AS url,
-      ${numberField('status')} AS status, ${numberField('durationMs')} AS ms
+      ${numberField('status')} AS status, ${textField('failure')} AS failure, ${numberField('durationMs')} AS ms
     FROM ${eventsOf('request', query)}
   ) AS calls
   GROUP BY method, url ORDER BY "p95Ms" DESC, url, method`;

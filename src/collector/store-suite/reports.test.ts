@@ -186,8 +186,8 @@ test('requests come slowest first, and timers leave out instants', async () => {
   const request = (url, status, durationMs) => event('request', { method: 'GET', url, status, durationMs });
   const collector = await collectorWith([
     ...[
-      request('/fast', 200, 5),
-      request('/slow?a', 0, 100),
+      request('/fast', 0, 5),
+      { ...request('/slow?a', 0, 100), failure: 'network' },
       request('/slow?b', 500, 200),
       request('/slow', 304, 300),
     ],
