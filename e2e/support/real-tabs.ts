@@ -18,6 +18,8 @@ export async function launchWithRealTabs() {
       '--no-first-run',
       '--remote-debugging-port=0',
       `--user-data-dir=${profile}`,
+      // The new-tab page would still be changing process while Playwright attaches to it.
+      'about:blank',
     ],
     { stdio: ['ignore', 'ignore', 'pipe'] },
   );
@@ -28,14 +30,20 @@ export async function launchWithRealTabs() {
     });
     child.on('exit', (code) => reject(new Error(`Chromium exited with ${code}`)));
   });
-  const browser = await chromium.connectOverCDP(address, { noDefaults: true });
+  async function quit() {
+    const exited = once(child, 'exit');
+    if (child.kill()) await exited;
+    await rm(profile, { recursive: true, force: true, maxRetries: 10 });
+  }
+  const browser = await chromium.connectOverCDP(address, { noDefaults: true }).catch(async (error) => {
+    await quit();
+    throw error;
+  });
   return {
     context: browser.contexts()[0],
     async close() {
       await browser.close();
-      const exited = once(child, 'exit');
-      if (child.kill()) await exited;
-      await rm(profile, { recursive: true, force: true, maxRetries: 10 });
+      await quit();
     },
   };
 }
