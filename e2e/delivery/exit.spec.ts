@@ -131,16 +131,28 @@ test('an exit during an outage loses nothing', async ({ open, page, gateway }) =
   await expectDelivered(gateway, [...stored, ...unstored]);
 });
 
-test('what is too much for the exit backup is counted', async ({ open, page, gateway }) => {
+/** Logs and stops in one task during an outage, so that only the backup has the events, and visits again. */
+async function deliverThroughBackup({ open, page, gateway }, calls) {
   gateway.fault = () => 503;
   await open('');
   await page.evaluate(() => window.seenkit.flush());
-  await at(page, `${logging(6000)}; seenkit.stop()`);
+  await at(page, `${calls}; seenkit.stop()`);
   gateway.fault = undefined;
   await open('');
   await flush(page);
+}
+
+test('the exit backup holds 8,000 impressions', async ({ open, page, gateway }) => {
+  await deliverThroughBackup({ open, page, gateway }, logging(8000));
+  expect(droppedCounts(gateway)).toEqual({});
+  expect(gateway.events('impression').length).toBe(8000);
+});
+
+test('what is too much for the exit backup is counted', async ({ open, page, gateway }) => {
+  const calls = `seenkit.setProperties({ padding: 'x'.repeat(1000) }); ${logging(1500)}`;
+  await deliverThroughBackup({ open, page, gateway }, calls);
   expect(droppedCounts(gateway).exit).toBeGreaterThan(0);
-  expect(gateway.events('impression').length + droppedCounts(gateway).exit).toBe(6000);
+  expect(gateway.events('impression').length + droppedCounts(gateway).exit).toBe(1500);
 });
 
 test('stored events survive a renderer crash @chromium', async ({ site, gateway }) => {

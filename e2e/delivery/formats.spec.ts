@@ -10,7 +10,11 @@ test('opens browser storage of version 1', async ({ open, page, gateway }) => {
     localStorage['seenkit:consent'] = '{"level":"full","v":1}';
     localStorage[`${site}:session`] =
       `{"anonUserId":"a1","userId":"u1","sessionId":"s1","consent":"full","activeAt":${time},"v":1}`;
-    localStorage[`${site}:exit:x`] = JSON.stringify({ events: [event('backed-up')], v: 1 });
+    localStorage[`${site}:exit:x`] = JSON.stringify({
+      bases: [{ type: 'impression', trigger: 'manual' }],
+      events: [[0, { id: 'backed-up', time, contentId: 'backed-up' }]],
+      v: 1,
+    });
     const request = indexedDB.open(site, 1);
     request.onupgradeneeded = () => {
       const events = request.result.createObjectStore('events');

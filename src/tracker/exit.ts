@@ -1,17 +1,9 @@
-import {
-  actionsFirst,
-  droppedEvent,
-  encodeBatch,
-  fitting,
-  isAcknowledged,
-  isEvent,
-  post,
-  toRow,
-} from '../pipeline/index.js';
+import { actionsFirst, encodeBatch, fitting, isAcknowledged, post, toRow } from '../pipeline/index.js';
 import type { Row } from '../pipeline/rows.js';
 import type { Destination } from '../pipeline/types.js';
 import type { SeenEvent } from '../protocol/events.js';
 import { createId } from '../protocol/ids.js';
+import { type Backup, packBackup, unpackBackup } from './backup.js';
 import type { Entry, Outbox } from './outbox.js';
 import { type Cell, createCell, withStorage } from './storage.js';
 
@@ -22,11 +14,7 @@ const KEEPALIVE_BYTES = 32_000;
 const ENVELOPE_BYTES = 300;
 
 /** A fifth of the usual localStorage quota, which the site needs too. */
-const BACKUP_BYTES = 1_000_000;
-
-interface Backup {
-  events: SeenEvent[];
-}
+const BACKUP_LENGTH = 1_000_000;
 
 /** All that happens, synchronously, when a page may be about to die: the worker cannot be waited for. */
 export interface Exit {
@@ -65,12 +53,10 @@ export function createExit(siteKey: string, outbox: Outbox, onDelivered: (ids: s
     // Always a new key: another tab may be removing the last one, which it has just taken over.
     backup?.set();
     backup = createCell(prefix + createId());
+    const events = atRisk.map(({ job }) => job);
     // Nearly full storage may still take a smaller backup.
-    for (let maxBytes = BACKUP_BYTES; maxBytes > 100; maxBytes /= 4) {
-      const kept = mostValuable(atRisk, maxBytes).map(([entry]) => entry);
-      const events = kept.map(({ job }) => job);
-      if (kept.length < atRisk.length) events.push(droppedEvent('exit', atRisk.length - kept.length));
-      if (!backup.set({ events })) continue;
+    for (let maxLength = BACKUP_LENGTH; maxLength > 100; maxLength /= 4) {
+      if (!backup.set(packBackup(events, maxLength))) continue;
       for (const entry of atRisk) entry.backedUp = true;
       return;
     }
@@ -95,9 +81,7 @@ export function createExit(siteKey: string, outbox: Outbox, onDelivered: (ids: s
     recover() {
       const earlier = backupKeys().map((key) => createCell<Backup>(key));
       for (const cell of earlier) {
-        for (const event of [cell.get()?.events].flat()) {
-          outbox.add(isEvent(event) ? event : droppedEvent('corrupt', 1));
-        }
+        for (const event of unpackBackup(cell.get())) outbox.add(event);
         // Removed first, so that full storage has room for the copy. Both happen in this one task.
         cell.set();
       }
