@@ -110,7 +110,7 @@ export const serve: Command = {
   --trust-proxy N              Read X-Forwarded-For, as written by N proxies
   --rate-limit N               Requests a second from one address; 2000 by default, 0 for no limit
   --retention-days N           Delete events older than this; by default they are kept
-  --memory-mb N                DuckDB's working memory; 448 by default
+  --memory-mb N                DuckDB's working memory; 384 by default
   --store URL                  Use ClickHouse in place of DuckDB; also SEENKIT_STORE
   --promoted-url URL           Forward to a Metrics endpoint, with the key in SEENKIT_PROMOTED_API_KEY
 

@@ -54,7 +54,7 @@ async function openInstance(dataDir: string, scratchDir: string, memoryMb: numbe
   }
 }
 
-export async function openDuckDb(dataDir: string, memoryMb = 448): Promise<Store> {
+export async function openDuckDb(dataDir: string, memoryMb = 384): Promise<Store> {
   const scratchDir = join(dataDir, 'scratch');
   const instance = await openInstance(dataDir, scratchDir, memoryMb);
   const writer = await instance.connect();
