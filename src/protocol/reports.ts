@@ -28,8 +28,8 @@ export interface ReportQuery {
   /** Only events that arrived before this time. */
   receivedBefore?: number | string;
   /** `DIM:VALUE`. In a URL, each may be repeated. */
-  filter?: string;
-  exclude?: string;
+  filter?: string | string[];
+  exclude?: string | string[];
   /** A column, after a `-` for descending order. */
   sort?: string;
   search?: string;

@@ -1,9 +1,9 @@
+import { csvLine } from '../../protocol/csv.js';
 import { Refusal } from '../errors.js';
 import { choices } from '../near-miss.js';
 import { containsIgnoringCase, page } from '../store/functions.js';
 import { joinSql, listOf, raw, type Sql, sql } from '../store/sql.js';
 import type { Store } from '../store/store.js';
-import { csvLine } from './csv.js';
 import type { Query } from './query.js';
 import { namesOf, type Table } from './table.js';
 

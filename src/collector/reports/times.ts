@@ -1,6 +1,7 @@
+import { instantOf } from '../../protocol/clock.js';
 import { Refusal } from '../errors.js';
 import { DAY_MS, HOUR_MS, MAX_TIME, MINUTE_MS } from '../time.js';
-import { instantOf, type Zone } from './zone.js';
+import type { Zone } from './zone.js';
 
 const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(Z|[-+ ]\d\d:?\d\d)?)?$/;
 const DATE_WITHOUT_DASHES = /^(19|20)\d\d((0[1-9]|1[0-2])([0-3]\d([0-2]\d([0-5]\d){0,2})?)?)?$/;

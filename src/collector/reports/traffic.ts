@@ -1,3 +1,4 @@
+import { instantOf } from '../../protocol/clock.js';
 import { countWhere } from '../store/functions.js';
 import { type Sql, sql, unionOf } from '../store/sql.js';
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '../time.js';
@@ -7,7 +8,7 @@ import { CTR, DISTINCT_VISITORS, impressions, SESSION } from './impressions.js';
 import type { Query } from './query.js';
 import { inRange } from './selection.js';
 import { measures, type Table } from './table.js';
-import { fixedZone, instantOf } from './zone.js';
+import { fixedZone } from './zone.js';
 
 const INTERVAL_MS = { minute: MINUTE_MS, hour: HOUR_MS, day: DAY_MS };
 

@@ -1,4 +1,5 @@
 // Time zones are worked out here and handed to the database as numbers, so that both engines follow the same rules.
+import { type Clock, clockOf } from '../../protocol/clock.js';
 import { Refusal } from '../errors.js';
 import { choices } from '../near-miss.js';
 import { joinSql, raw, type Sql, sql } from '../store/sql.js';
@@ -10,10 +11,8 @@ const SEARCH_STEP_MS = 4 * DAY_MS;
 /** Node also takes `BST` and the like, and for zones that nobody would expect. */
 const ABBREVIATION = /^(?!UTC|GMT|CET|EET|MET|WET)[a-z]{3}$/i;
 
-export interface Zone {
-  /** Milliseconds east of UTC at a time. */
-  offsetAt(time: number): number;
-  /** The same, of the column `time`. */
+export interface Zone extends Clock {
+  /** The offset at the column `time`. */
   offset: Sql;
 }
 
@@ -22,24 +21,16 @@ export const fixedZone = (offsetMs: number): Zone => ({
   offset: raw(`(${offsetMs})`),
 });
 
-function formatFor(name: string): Intl.DateTimeFormat {
+function canonicalName(name: string): string {
   try {
     if (!ABBREVIATION.test(name))
-      return new Intl.DateTimeFormat('en', { timeZone: name, timeZoneName: 'longOffset' });
+      return new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone;
   } catch {}
   const zones = ['UTC', ...Intl.supportedValuesOf('timeZone')];
   throw new Refusal(`timeZone: is not an IANA name. ${choices(name, 'zones', zones)}`);
 }
 
-function createZone(format: Intl.DateTimeFormat, until: number): Zone {
-  function offsetAt(time: number): number {
-    const [, sign, hours = 0, minutes = 0, seconds = 0] =
-      /GMT([-+−])(\d+):(\d+)(?::(\d+))?/.exec(format.format(time)) ?? [];
-    return (
-      (sign === '+' ? 1000 : -1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) || 0
-    );
-  }
-
+function createZone({ offsetAt }: Clock, until: number): Zone {
   // Latest first, so that recent events meet their case at once.
   const cases: Sql[] = [];
   let offset = offsetAt(until);
@@ -64,22 +55,14 @@ function createZone(format: Intl.DateTimeFormat, until: number): Zone {
 const zones = new Map<string, { until: number; zone: Zone }>();
 
 export function zoneNamed(name: string): Zone {
-  const format = formatFor(name);
-  const { timeZone } = format.resolvedOptions();
+  const timeZone = canonicalName(name);
   if (timeZone === 'UTC') return fixedZone(0);
   // No event is later than now.
   const until = (Math.floor(Date.now() / DAY_MS) + 2) * DAY_MS;
   let known = zones.get(timeZone);
   if (known?.until !== until) {
-    known = { until, zone: createZone(format, until) };
+    known = { until, zone: createZone(clockOf(timeZone), until) };
     zones.set(timeZone, known);
   }
   return known.zone;
-}
-
-/** When the zone's clocks first show a time, given as if in UTC. One that they skip is moved on by the gap. */
-export function instantOf(clockTime: number, { offsetAt }: Zone): number {
-  const [earlier, later] = [offsetAt(clockTime - DAY_MS), offsetAt(clockTime + DAY_MS)];
-  const fitting = [earlier, later].find((offset) => offsetAt(clockTime - offset) === offset);
-  return clockTime - (fitting ?? earlier);
 }
