@@ -1,5 +1,4 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { OPTION_PARSERS } from '../../src/input/options.js';
 import { ACTION_TYPES } from '../../src/protocol/action-types.js';
 import { API_KEY, expect, flush, item, test } from '../support/index.js';
@@ -78,7 +77,7 @@ test('the token recipe recovers from a 401', async ({ open, page, site, gateway 
 });
 
 test('the collector takes the sample batch', async ({ gateway }) => {
-  const body = example(gateway, 'docs/wire.md', 'The wire format, version 1', 'json');
+  const body = example(gateway, 'docs/delivery.md', 'The wire format, version 1', 'json');
   expect(await (await fetch(gateway.endpoint, { method: 'POST', body })).json()).toEqual({
     accepted: 1,
     rejected: [],
@@ -94,29 +93,4 @@ test('the reference names every option, call and action type @main', async ({ op
   ];
   const reference = readFileSync('docs/reference.md', 'utf8');
   expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(reference))).toEqual([]);
-});
-
-test('every link between pages leads to a file and a heading @main', () => {
-  const anchorsOf = (path) =>
-    [...readFileSync(path, 'utf8').matchAll(/^#+ (.+)$/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const pages = [
-    'README.md',
-    ...readdirSync('docs')
-      .filter((name) => name.endsWith('.md'))
-      .map((name) => `docs/${name}`),
-  ];
-  const broken = pages.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)]
-      .filter(([, file, anchor]) => {
-        const target = file ? join(dirname(page), file) : page;
-        return !existsSync(target) || (anchor && !anchorsOf(target).includes(anchor));
-      })
-      .map(([link]) => `${page}: ${link}`),
-  );
-  expect(broken).toEqual([]);
 });

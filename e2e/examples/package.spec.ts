@@ -104,7 +104,7 @@ for (const source of ['tarball', 'git']) {
     }
 
     test('the detector’s example, bundled, reports what is scrolled to', async ({ open, page }) => {
-      await writeFiles(app, { 'detector.js': snippet('docs/detector.md', 'The detector alone', 'js') });
+      await writeFiles(app, { 'detector.js': snippet('docs/reference.md', 'The detector alone', 'js') });
       const [{ output }] = await build({
         root: app,
         configFile: false,
