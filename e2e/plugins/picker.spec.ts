@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { snippet } from '../docs/snippets.js';
 import { outlast, seenIds } from '../support/seen.js';
 import { expect, pluginsReady, test } from './support.js';
 
@@ -118,7 +119,7 @@ test("the docs' bookmarklet opens the picker on a page with no tag, and sends an
   page,
   gateway,
 }) => {
-  const [bookmarklet] = /^javascript:.*/m.exec(readFileSync('docs/xray.md', 'utf8'));
+  const bookmarklet = snippet('docs/xray.md', 'Picking a selector', 'js').trim();
   const href = bookmarklet.replace('https://collect.example', gateway.url);
   await open(`<a href="${href}">Bookmark</a><div>${times(2, (n) => `<article>${link(n)}</article>`)}</div>`, {
     options: false,

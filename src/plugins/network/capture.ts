@@ -45,6 +45,7 @@ export function createCapturer(host: PluginHost, options: Required<NetworkOption
     if (!isWebUrl(url) || !mayMeasure(host)) return;
     const { href, origin } = url;
     if (isOwnUrl(href, host.options.endpoint) || matchesAny(options.ignore, href)) return;
+    if (linksOf(host).isOwnRequest?.(href)) return;
     const ids = stamp();
     if (!isSampled(ids().sessionId, options.sampleRate)) return;
 

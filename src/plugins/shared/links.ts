@@ -7,6 +7,8 @@ interface Links {
   openActionId?: () => string | undefined;
   /** From `errors`. */
   logError?: LogError;
+  /** From `xray`: whether it asks this URL for figures. */
+  isOwnRequest?: (url: string) => boolean;
 }
 
 /** Plugin scripts share no modules, so they meet on the tracker. */

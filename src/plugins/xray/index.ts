@@ -1,6 +1,7 @@
 import { oneOf, onOrOff } from '../../input/parsers.js';
 import type { Plugin, PluginHost } from '../../tracker/plugin-types.js';
 import { readOptions } from '../shared/options.js';
+import type { FiguresOptions } from './figures/source.js';
 import { type ItemReport, inspect } from './inspect.js';
 import { type Overlay, openOverlay } from './overlay.js';
 import { findCard } from './picker/cards.js';
@@ -8,7 +9,7 @@ import { type Proposal, propose } from './picker/proposal.js';
 import { type DeliveryState, recordTimings, type Timing } from './timings.js';
 
 export type { ItemStatus } from './verdict.js';
-export type { DeliveryState, ItemReport, Proposal, Timing };
+export type { DeliveryState, FiguresOptions, ItemReport, Proposal, Timing };
 
 const NARROW_SCREEN_PX = 700;
 
@@ -31,6 +32,8 @@ export interface XrayApi {
   isShown(): boolean;
   /** Shows the overlay with its picker. */
   pick(): void;
+  /** Shows the overlay with each item's impressions and CTR. A call and no option, so that no page holds a token. */
+  showFigures(options: FiguresOptions): void;
   /** What the picker proposes for the card around an element. */
   propose(element: Element): Proposal | undefined;
   /** Each item with its visible share, and why it has or has not counted. */
@@ -73,6 +76,10 @@ function setup(host: PluginHost, given?: XrayOptions): XrayApi {
     show();
     overlay?.pick();
   });
+  const showFigures = host.guard((figures: FiguresOptions): void => {
+    show();
+    overlay?.showFigures(figures);
+  });
   const getItems = async (): Promise<ItemReport[]> => (await inspect(host)).map(({ report }) => report);
 
   host.on('stop', hide);
@@ -83,6 +90,7 @@ function setup(host: PluginHost, given?: XrayOptions): XrayApi {
     hide,
     isShown: () => overlay !== undefined,
     pick,
+    showFigures,
     propose: host.guard((element) => propose(host, findCard(element))),
     getItems,
     getTimings: timings.list,

@@ -2,6 +2,8 @@ import { createAlarm } from '../../host/alarm.js';
 import { monotonicNow } from '../../host/clock.js';
 import { isPageHidden } from '../../host/dom.js';
 import type { PluginHost } from '../../tracker/plugin-types.js';
+import { type Figures, openFigures } from './figures/figures.js';
+import type { FiguresOptions } from './figures/source.js';
 import { type Finding, inspect, labelOf } from './inspect.js';
 import { createLayer } from './layer.js';
 import { createOutlines, type Mark } from './outlines.js';
@@ -23,6 +25,7 @@ export interface OverlaySettings {
 
 export interface Overlay {
   pick(): void;
+  showFigures(options: FiguresOptions): void;
   close(): void;
 }
 
@@ -46,15 +49,29 @@ export function openOverlay(host: PluginHost, timings: Timings, settings: Overla
   const panel = createPanel({ ...settings, onPick: togglePicker });
   const layer = createLayer([outlines.element, picker.catcher], panel.element);
   const open = new AbortController();
+  let figures: Figures | undefined;
 
   function pick(): void {
     picker.start();
     panel.unfold();
   }
 
+  function leaveFigures(): void {
+    figures?.close();
+    figures = undefined;
+  }
+
+  function showFigures(options: FiguresOptions): void {
+    leaveFigures();
+    picker.cancel();
+    figures = openFigures(host, options, leaveFigures);
+    panel.unfold();
+  }
+
   async function look(): Promise<{ marks: Mark[]; content(): HTMLElement }> {
     if (picker.isActive()) return { marks: await picker.marks(), content: picker.content };
     const findings = await inspect(host);
+    if (figures) return figures.look(findings);
     const reports = findings.map(({ report }) => report);
     return { marks: findings.map(markOf), content: () => summaryOf(host, reports, timings.delivery()) };
   }
@@ -83,10 +100,12 @@ export function openOverlay(host: PluginHost, timings: Timings, settings: Overla
 
   return {
     pick,
+    showFigures,
     close() {
       open.abort();
       alarm.clear();
       picker.cancel();
+      leaveFigures();
       layer.remove();
     },
   };

@@ -13,16 +13,17 @@ export const STYLES = `
 @media print { .layer { display: none; } }
 
 .logged, .seen { --tone: #34d399; }
-.counting, .picked { --tone: #38bdf8; }
+.counting, .picked, .measured { --tone: #38bdf8; }
 .too-little { --tone: #fbbf24; }
 .no-id, .collision, .failed { --tone: #fb7185; }
+.lacking { --tone: #9aa8c4; }
 .items, .queued { --tone: #fff; }
 
 .outline {
   position: absolute; top: 0; left: 0; border: 2px solid var(--tone); border-radius: 8px;
   background: color-mix(in srgb, var(--tone) 12%, transparent); container-type: size;
 }
-.outline.logged { background: none; }
+.outline.logged, .outline.measured { background: none; }
 .outline.too-little, .outline.hidden, .outline.covered, .outline.no-id, .outline.collision { border-style: dashed; }
 .bar { height: 4px; background: var(--tone); transform-origin: 0; }
 .counting .bar { transition: scale 0.15s linear; }
@@ -61,6 +62,11 @@ export const STYLES = `
   .heading b { direction: ltr; white-space: normal; overflow-wrap: anywhere; }
 }
 @container (height < 20px) { .label { inset: 0 1px auto; } .bar { display: none; } }
+/* Where only one fits, figures matter more than the id. */
+@container (height < 56px) or (width < 64px) or ((width < 150px) and (height < 100px)) {
+  .measured .heading { display: none; }
+  .measured .reason { display: block; white-space: normal; }
+}
 .catcher { position: absolute; inset: 0; cursor: crosshair; pointer-events: auto; }
 .screen { position: absolute; inset: 0; }
 
@@ -83,6 +89,7 @@ button {
   font: 17px/1 system-ui, sans-serif; cursor: pointer;
 }
 .worded { width: auto; padding: 0 9px; font-size: 12px; background: #172037; --ink: #e8edf7; }
+.worded[aria-pressed=true] { background: #38bdf8; --ink: #0d1424; }
 .worded:disabled { --ink: #66738f; cursor: default; }
 .buttons { display: flex; gap: 6px; margin-top: 8px; }
 code {
