@@ -2,15 +2,15 @@ export const KINDS = ['lamp', 'vase', 'planter', 'teapot', 'clock', 'stool', 'mu
 export type Kind = (typeof KINDS)[number];
 
 const GLAZES = [
-  { name: 'Terracotta', hue: 16 },
-  { name: 'Lagoon', hue: 188 },
-  { name: 'Ochre', hue: 40 },
-  { name: 'Plum', hue: 322 },
-  { name: 'Moss', hue: 110 },
-  { name: 'Indigo', hue: 228 },
-  { name: 'Rose', hue: 352 },
-  { name: 'Jade', hue: 158 },
-  { name: 'Heather', hue: 272 },
+  { name: 'Terracotta', hue: 16, popularity: 0.6 },
+  { name: 'Lagoon', hue: 188, popularity: 1 },
+  { name: 'Ochre', hue: 40, popularity: 1 },
+  { name: 'Plum', hue: 322, popularity: 1 },
+  { name: 'Moss', hue: 110, popularity: 2.2 },
+  { name: 'Indigo', hue: 228, popularity: 0.9 },
+  { name: 'Rose', hue: 352, popularity: 2 },
+  { name: 'Jade', hue: 158, popularity: 1.1 },
+  { name: 'Heather', hue: 272, popularity: 0.5 },
 ] as const;
 
 export interface Product {
@@ -20,14 +20,12 @@ export interface Product {
   kind: Kind;
   hue: number;
   price: number;
+  /** 1 is ordinary. */
+  popularity: number;
 }
 
-export interface RankedProduct extends Product {
-  /** What a ranking service would attach to this one placement. */
-  insertionId: string;
-}
-
-const cycle = <Item>(items: readonly Item[], index: number): Item => items[index % items.length] as Item;
+export const cycle = <Item>(items: readonly Item[], index: number): Item =>
+  items[index % items.length] as Item;
 
 /** An endless catalogue in which each number always gives the same product. */
 export function productAt(number: number): Product {
@@ -40,6 +38,7 @@ export function productAt(number: number): Product {
     kind,
     hue: glaze.hue,
     price: 24 + ((number * 37 + 44) % 96),
+    popularity: glaze.popularity,
   };
 }
 

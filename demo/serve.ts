@@ -13,7 +13,7 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
 }
 
 try {
-  demo = await startDemo({ dataDir: '.seenkit/demo', port: 5173, collectorPort: 8787 });
+  demo = await startDemo({ dataDir: '.seenkit/demo', port: 5173, collectorPort: 8787, simulate: true });
 } catch (error) {
   console.error((error as Error).message);
   process.exit(1);
@@ -22,7 +22,11 @@ try {
 console.log(`
   Demo shop        ${demo.url}
   Script-tag page  ${demo.url}demo/plain.html
-  Dashboard        ${demo.dashboardUrl}
+  Dashboard        ${demo.links.shop}
+
+  The site "simulated" has made-up traffic, so that every report has figures:
+  Simulated month  ${demo.links.simulatedMonth}
+  A closed bill    ${demo.links.simulatedStatement}
 
   Events are stored in .seenkit/demo. Press Ctrl+C to stop.
 `);

@@ -21,11 +21,12 @@ export interface Collector {
 }
 
 /** Runs the built `seenkit serve`, with an admin token that lasts for this run only. */
-export async function startCollector(dataDir: string, port: number): Promise<Collector> {
+export async function startCollector(dataDir: string, port: number, apiKeys: string[]): Promise<Collector> {
+  const keyFlags = apiKeys.flatMap((key) => ['--api-key', key]);
   const adminToken = randomBytes(16).toString('hex');
   const child = spawn(
     process.execPath,
-    [CLI, 'serve', '--port', String(port), '--data', dataDir, '--api-key', API_KEY, '--allow-automation'],
+    [CLI, 'serve', '--port', String(port), '--data', dataDir, ...keyFlags, '--allow-automation'],
     { env: { ...process.env, SEENKIT_ADMIN_TOKEN: adminToken }, stdio: ['ignore', 'pipe', 'inherit'] },
   );
   const kill = (): boolean => child.kill();
@@ -45,7 +46,7 @@ export async function startCollector(dataDir: string, port: number): Promise<Col
     adminToken,
     ended,
     async contentReport() {
-      const response = await fetch(`${url}/v1/reports/content`, {
+      const response = await fetch(`${url}/v1/reports/content?apiKey=${API_KEY}`, {
         headers: { Authorization: `Bearer ${adminToken}` },
       });
       if (!response.ok) throw new Error(`The collector answered ${response.status}.`);

@@ -4,8 +4,10 @@ import type { AddressInfo } from 'node:net';
 import { fileURLToPath } from 'node:url';
 import { getRequestListener } from '@hono/node-server';
 import { createServer as createVite } from 'vite';
+import { SIMULATED_KEY, storeSimulation } from '../simulation/store.js';
 import { API_KEY, type Collector, startCollector } from './collector.js';
 import { HOST, portOrAny } from './free-port.js';
+import { type DashboardLinks, dashboardLinks } from './links.js';
 import { createShopApi } from './shop-api.js';
 
 interface DemoOptions {
@@ -13,19 +15,23 @@ interface DemoOptions {
   /** Preferred ports. One that is busy or not given is replaced by a free one. */
   port?: number;
   collectorPort?: number;
+  /** Whether to add a second site, with simulated traffic. */
+  simulate?: boolean;
 }
 
 export interface Demo {
   url: string;
-  /** Signs in by itself. */
-  dashboardUrl: string;
+  links: DashboardLinks;
   collector: Collector;
   stop(): Promise<void>;
 }
 
-export async function startDemo({ dataDir, port = 0, collectorPort = 0 }: DemoOptions): Promise<Demo> {
-  const collector = await startCollector(dataDir, await portOrAny(collectorPort));
-  const dashboardUrl = `${collector.url}/dashboard/#token=${collector.adminToken}&range=1h`;
+export async function startDemo(options: DemoOptions): Promise<Demo> {
+  const { dataDir, port = 0, collectorPort = 0, simulate = false } = options;
+  if (simulate) await storeSimulation(dataDir, Date.now());
+  const apiKeys = simulate ? [API_KEY, SIMULATED_KEY] : [API_KEY];
+  const collector = await startCollector(dataDir, await portOrAny(collectorPort), apiKeys);
+  const links = dashboardLinks(collector, Date.now());
   const server = createServer();
   const vite = await createVite({
     root: fileURLToPath(new URL('../..', import.meta.url)),
@@ -35,7 +41,7 @@ export async function startDemo({ dataDir, port = 0, collectorPort = 0 }: DemoOp
     define: {
       'import.meta.env.VITE_COLLECTOR_URL': JSON.stringify(collector.url),
       'import.meta.env.VITE_API_KEY': JSON.stringify(API_KEY),
-      'import.meta.env.VITE_DASHBOARD_URL': JSON.stringify(dashboardUrl),
+      'import.meta.env.VITE_DASHBOARD_URL': JSON.stringify(links.shop),
     },
     // Lit's development build would greet every visitor with a console warning.
     resolve: { conditions: ['module', 'browser', 'production'] },
@@ -56,7 +62,7 @@ export async function startDemo({ dataDir, port = 0, collectorPort = 0 }: DemoOp
 
   return {
     url: `http://${HOST}:${(server.address() as AddressInfo).port}/`,
-    dashboardUrl,
+    links,
     collector,
     async stop() {
       server.close().closeAllConnections();

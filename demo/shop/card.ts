@@ -1,6 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { ifDefined } from 'lit/directives/if-defined.js';
-import type { Product, RankedProduct } from '../catalogue.js';
+import type { Product } from '../catalogue.js';
+import type { RankedProduct } from '../ranking.js';
 import { addToCart } from './cart.js';
 
 export const addButton = (product: Product): TemplateResult => html`

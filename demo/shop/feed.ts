@@ -1,6 +1,6 @@
 import { render } from 'lit';
-import type { RankedProduct } from '../catalogue.js';
 import { byId } from '../dom.js';
+import type { RankedProduct } from '../ranking.js';
 import { card } from './card.js';
 
 const RETRY_MS = 2000;

@@ -51,7 +51,7 @@ test('npm start moves off busy ports, and takes its collector along when it ends
   await page.goto(shop);
   await expect(page.getByRole('heading', { name: 'Terracotta lamp' })).toBeVisible();
   await page.goto(dashboard);
-  await expect(page.getByRole('heading', { name: 'No events yet' })).toBeVisible();
+  await expect(page.getByLabel('Site', { exact: true })).toHaveValue('demo');
   expect(existsSync(join(run.cwd, '.seenkit/demo'))).toBe(true);
 
   run.child.kill('SIGINT');
