@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { snippet } from '../docs/snippets.js';
+import { localize, snippet } from '../docs/snippets.js';
+import { API_KEY } from '../support/index.js';
 import { outlast, seenIds } from '../support/seen.js';
 import { expect, pluginsReady, test } from './support.js';
 
@@ -24,6 +25,8 @@ for (const [file, targets, selector, ids] of [
   ['clean-blog/dist/index.html', ['.post-title', '.post-meta a'], '.post-preview', Array(4).fill('collides')],
   ['agency/dist/index.html', ['.portfolio-caption-heading'], '.portfolio-item', Array(6).fill('none')],
   ['agency/dist/index.html', ['.team-member .btn-social'], '.team-member', Array(3).fill('none')],
+  ['modern-business/dist/index.html', ['#features .h5'], '#features .col', Array(4).fill('none')],
+  ['modern-business/dist/blog-home.html', ['.card-title'], '.card:has(.card-img-top)', Array(3).fill('none')],
   ['modern-business/dist/index.html', ['.card-title', '.card-footer img'], '.card', Array(3).fill('none')],
 ]) {
   test(`finds ${selector} in the stock theme ${file.split('/')[0]}`, async ({ open, page, gateway }) => {
@@ -47,12 +50,22 @@ for (const [kind, markup, expected] of [
   [
     'generated and passing classes',
     `<ul>${times(3, (n) => `<li class="css-1x2y3z post-${n} ${n ? '' : 'first-item'} type-product product">${link(n)}</li>`)}</ul>`,
-    { selector: '.product' },
+    { selector: 'li.product' },
   ],
   [
     'utility classes alone',
     `<nav class="flex p-4"></nav><div id="results">${times(3, (n) => `<div class="flex p-4 md:w-1/3 sc-bdVaJa">${link(n)}</div>`)}</div>`,
-    { selector: '#results > div' },
+    { selector: '#results > div', isByLayout: false },
+  ],
+  [
+    'nothing but layout',
+    `<div class="row">${times(3, (n) => `<div class="col-4">${link(n)}</div>`)}</div>`,
+    { selector: '.col-4', isByLayout: true },
+  ],
+  [
+    "WordPress's numbered containers",
+    `<main><div class="wp-container-7">${times(3, (n) => `<div>${link(n)}</div>`)}</div></main>`,
+    { selector: 'main > div > div' },
   ],
   [
     'CSS modules',
@@ -75,6 +88,20 @@ for (const [kind, markup, expected] of [
     expect(await propose(page, 'h3')).toMatchObject({ ids: ['/p/0', '/p/1', '/p/2'], ...expected });
   });
 }
+
+test("takes a gallery's pictures for cards, but not one card's several pictures", async ({
+  openWith,
+  page,
+}) => {
+  const pictures = times(2, () => '<img width="120" height="120" alt="">');
+  await openWith(
+    { xray: {} },
+    `<div id="gallery">${times(2, () => `<div>${pictures}</div>`)}</div>
+     <div>${times(3, (n) => `<div class="product"><div>${pictures}</div>${link(n)}</div>`)}</div>`,
+  );
+  expect(await propose(page, '#gallery img')).toMatchObject({ ids: Array(4).fill('none') });
+  expect(await propose(page, '.product img')).toMatchObject({ selector: '.product' });
+});
 
 test('a click on a card gives a tag that counts the outlined ids, and follows no link', async ({
   openWith,
@@ -114,20 +141,39 @@ test('a click on a card gives a tag that counts the outlined ids, and follows no
   expect(seenIds(gateway)).toEqual(['/p/0', '/p/1', '/p/2']);
 });
 
-test("the docs' bookmarklet opens the picker on a page with no tag, and sends and stores nothing", async ({
+const withBookmark = (gateway) =>
+  `<a href="${localize(snippet('docs/xray.md', 'Picking a selector', 'js'), gateway.url, API_KEY)}">Bookmark</a>
+   <div>${times(2, (n) => `<article>${link(n)}</article>`)}</div>`;
+
+async function pickByBookmark(page) {
+  await page.getByText('Bookmark').click();
+  await expect(panel(page)).toContainText('Click one card');
+  await page.locator('article h3').first().click({ force: true });
+  return panel(page).locator('code').nth(1).textContent();
+}
+
+test("the docs' bookmarklet gives a whole tag on a page with none, and sends and stores nothing", async ({
   open,
   page,
   gateway,
 }) => {
-  const bookmarklet = snippet('docs/xray.md', 'Picking a selector', 'js').trim();
-  const href = bookmarklet.replace('https://collect.example', gateway.url);
-  await open(`<a href="${href}">Bookmark</a><div>${times(2, (n) => `<article>${link(n)}</article>`)}</div>`, {
-    options: false,
-  });
-  await page.getByText('Bookmark').click();
-  await expect(panel(page)).toContainText('Click one card');
-  await page.locator('h3').first().click({ force: true });
-  await expect(panel(page)).toContainText(`src="${gateway.url}/seenkit.js"`);
+  await open(withBookmark(gateway), { options: false });
+  const tag = await pickByBookmark(page);
+  expect(tag.replace(/\s+/g, ' ')).toBe(
+    `<script defer src="${gateway.url}/seenkit.js" data-endpoint="${gateway.endpoint}" data-api-key="${API_KEY}" data-selector="article"></script>`,
+  );
+  await page.getByRole('button', { name: 'Hide X-ray' }).click();
+  expect(await pickByBookmark(page)).toBe(tag);
   await page.evaluate(() => seenkit.flush());
   expect([gateway.requests, await page.evaluate(() => localStorage.length)]).toEqual([[], 0]);
+});
+
+test("on a page with a tag, the bookmarklet's tag keeps its settings", async ({ open, page, gateway }) => {
+  await open(withBookmark(gateway), {
+    options: { consent: 'pending', occlusion: '', plugins: 'errors', selector: 'li', 'id-attribute': 'id' },
+  });
+  const tag = await pickByBookmark(page);
+  for (const kept of ['consent="pending"', 'occlusion=""', 'plugins="errors"', 'selector="article"'])
+    expect(tag).toContain(kept);
+  expect(tag).not.toContain('id-attribute');
 });

@@ -3,9 +3,12 @@ import { namesOf, RANK } from './names.js';
 
 const MAX_SIBLINGS = 200;
 const MAX_SHAPE_ELEMENTS = 100;
-const PICTURES_AND_HEADINGS = 'img,picture,video,h1,h2,h3,h4,h5,h6';
+const PICTURES = 'img,picture,video';
+export const PICTURES_AND_HEADINGS = `${PICTURES},h1,h2,h3,h4,h5,h6`;
 /** Lower than this, a linked element with no picture or heading is a tag or a menu entry. */
 const MIN_PLAIN_CARD_PX = 48;
+/** Lower than this, a bare picture is an icon or a swatch. */
+const MIN_BARE_PICTURE_PX = 100;
 
 /** A card, and those beside it that any selector for it must also match. */
 export interface Sample {
@@ -64,6 +67,14 @@ function hasSubstance(element: Element): boolean {
   return holds(element, 'a[href]') && rectOf(element).height >= MIN_PLAIN_CARD_PX;
 }
 
+/** In a gallery the pictures are the cards. Beside a heading or a price, they are one card's several views. */
+function isGalleryPicture(element: Element): boolean {
+  if (!matches(element, PICTURES) || rectOf(element).height < MIN_BARE_PICTURE_PX) return false;
+  const parent = get(element, 'parentElement');
+  const around = (parent && get(parent, 'parentElement')) ?? element;
+  return !call(element, 'closest', 'a[href]') && !get(around, 'textContent')?.trim();
+}
+
 const bestRankOf = (element: Element): number => namesOf(element)[0]?.rank ?? 0;
 
 /** A grid's cell is often a nameless wrapper, with the card as its only child. */
@@ -81,7 +92,7 @@ export function findCard(target: Element): Sample {
   const samples = ancestryOf(target).map(sampleOf);
   const repeated = samples.filter(({ peers }) => peers.length > 0);
   const found =
-    repeated.find(({ card }) => hasSubstance(card)) ??
+    repeated.find(({ card }) => hasSubstance(card) || isGalleryPicture(card)) ??
     repeated.find(({ card }) => holds(card, 'a[href]')) ??
     samples.find(({ card }) => bestRankOf(card) === RANK.card && hasSubstance(card));
   return found ? unwrap(found) : sampleOf(target);

@@ -3,15 +3,18 @@ import { attributeOf, call, get } from '../../../host/dom.js';
 /** Words that a theme gives to the thing itself. */
 const CARD_WORD =
   /(^|[-_])(card|product|post|item|article|entry|tile|teaser|story|result|slide|listing)($|[-_])/i;
+/** Words for a part of it, as in `card-body` or `post__title`. */
+const PART_WORD =
+  /[-_](body|header|footer|content|inner|title|text|meta|caption|img|image|thumbnail)($|[-_])/i;
 /** A build's hash, or one item's own number: `css-1x2y3z`, `sc-bdVaJa`, `post-128`, `_a8Fk2`. */
 const GENERATED =
-  /^(css|sc|jsx|jss|svelte|astro|emotion|ng|tw)-|^_|\d{3}|\d[a-z]+\d|[a-z]\d+[a-z]|^[a-zA-Z]?([a-z]{1,2}[A-Z]{1,2}){2}[a-zA-Z]{0,2}$|^(post|product|item|node|page)-\d/;
+  /^(css|sc|jsx|jss|svelte|astro|emotion|ng|tw)-|^_|\d{3}|\d[a-z]+\d|[a-z]\d+[a-z]|^[a-zA-Z]?([a-z]{1,2}[A-Z]{1,2}){2}[a-zA-Z]{0,2}$|^(post|product|item|node|page)-\d|^wp-(container|elements)-/;
 /** What is true of a card for now, or of only some cards. */
 const PASSING =
-  /(^|[-_])(is|has|active|current|selected|first|last|odd|even|next|prev|visible|hidden|loaded|lazy\w*|animated?|aos|sale|instock|featured|sticky|status|category|tag|cat|clone|duplicate)($|[-_])/i;
+  /(^|[-_])(is|has|active|current|selected|disabled|first|last|odd|even|next|prev|visible|hidden|loaded|lazy\w*|animated?|aos|sale|instock|featured|sticky|status|category|tag|cat|clone|duplicate)($|[-_])/i;
 /** Spacing and layout, which a redesign changes and which anything may share. */
 const UTILITY =
-  /^-?([mp][trblxyse]?|[whgz]|g[xy]|d|gap|col|row|text|bg|border|rounded|shadow|flex|grid|items|justify|align|overflow|position|relative|absolute|block|group|clearfix|container|uk-width)($|-)|[:[/]/;
+  /^-?([mp][trblxyse]?|[whgz]|g[xy]|d|gap|col|row|text|bg|border|rounded|shadow|flex|grid|fw|fs|img|items|justify|align(wide|full|left|right|center)?|overflow|position|relative|absolute|block|group|clearfix|container|uk-width)($|-)|[:[/]/;
 /** A CSS module's class, whose start outlasts a new build: `Card_root__x7Fk2`. */
 const MODULE_CLASS = /^([A-Za-z][\w-]*?_[A-Za-z][\w-]*?__)(?=.*[A-Z\d])[\w-]{5}$/;
 
@@ -25,13 +28,15 @@ export interface Name {
   rank: number;
 }
 
-export const RANK = { card: 4, plain: 3, utility: 1 };
+/** `layout` and below say how a thing is placed, and not what it is. */
+export const RANK = { card: 5, plain: 4, indirect: 3, layout: 2, utility: 1, path: 0 };
 
 function nameOfClass(name: string): Name[] {
   const [, start] = MODULE_CLASS.exec(name) ?? [];
-  if (start) return [{ selector: `[class*="${start}"]`, rank: RANK.plain - 1 }];
+  if (start) return [{ selector: `[class*="${start}"]`, rank: RANK.indirect }];
   if (GENERATED.test(name) || PASSING.test(name)) return [];
-  const rank = UTILITY.test(name) ? RANK.utility : CARD_WORD.test(name) ? RANK.card : RANK.plain;
+  const namesCard = CARD_WORD.test(name) && !PART_WORD.test(name);
+  const rank = UTILITY.test(name) ? RANK.utility : namesCard ? RANK.card : RANK.plain;
   return [{ selector: `.${CSS.escape(name)}`, rank }];
 }
 

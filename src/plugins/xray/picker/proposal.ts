@@ -4,11 +4,11 @@ import { markedContentOf } from '../../../markup/attributes.js';
 import { createLinkNamer } from '../../../markup/link-ids.js';
 import type { PluginHost } from '../../../tracker/plugin-types.js';
 import type { Sample } from './cards.js';
-import { ID_ATTRIBUTE } from './names.js';
+import { ID_ATTRIBUTE, RANK } from './names.js';
 import { proposeSelector } from './selector.js';
+import { tagFor } from './tag.js';
 
 const MAX_CARDS = 2000;
-const SCRIPT_FILE = /\/seenkit(-slim)?(\.min)?\.js($|\?)/;
 
 export interface ProposedCard {
   element: Element;
@@ -20,6 +20,8 @@ export interface ProposedCard {
 
 export interface Proposal {
   selector: string;
+  /** Whether the cards had no telling name, so that the selector rests on how they are laid out. */
+  isByLayout: boolean;
   /** Set where an attribute tells the cards apart better than their links do. */
   idAttribute?: string;
   /** The first 2,000 that the selector matches. */
@@ -51,26 +53,8 @@ function nameCards(elements: Element[], idOf: (card: Element) => string | null |
 const faultsIn = (cards: ProposedCard[]): number =>
   cards.filter((card) => !card.contentId || card.collides).length;
 
-const escapeAttribute = (value: string): string => value.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
-
-function tagFor({ options }: PluginHost, selector: string, idAttribute?: string): string {
-  const script = findAll<HTMLScriptElement>(document, 'script[src]').find(({ src }) => SCRIPT_FILE.test(src));
-  const attributes = {
-    src: script?.src ?? 'https://cdn.example/seenkit.js',
-    'data-endpoint': options.endpoint ?? 'https://collect.example/v1/events',
-    'data-api-key': options.apiKey ?? 'KEY',
-    'data-selector': selector,
-    'data-id-attribute': idAttribute,
-    'data-query-allow-list': options.queryAllowList?.join(' '),
-  };
-  const lines = Object.entries(attributes).flatMap(([name, value]) =>
-    value ? `${name}="${escapeAttribute(value)}"` : [],
-  );
-  return `<script defer\n  ${lines.join('\n  ')}></script>`;
-}
-
 export function propose(host: PluginHost, sample: Sample): Proposal {
-  const selector = proposeSelector(sample);
+  const { selector, rank } = proposeSelector(sample);
   const elements = findAll(document, selector).slice(0, MAX_CARDS);
   const links = createLinkNamer(selector, host.options.queryAllowList);
   let best: Pick<Proposal, 'cards' | 'idAttribute'> = {
@@ -81,5 +65,10 @@ export function propose(host: PluginHost, sample: Sample): Proposal {
     const cards = nameCards(elements, (card) => attributeOf(card, idAttribute));
     if (faultsIn(cards) < faultsIn(best.cards)) best = { cards, idAttribute };
   }
-  return { selector, ...best, tag: tagFor(host, selector, best.idAttribute) };
+  return {
+    selector,
+    isByLayout: rank <= RANK.layout,
+    ...best,
+    tag: tagFor(host, selector, best.idAttribute),
+  };
 }

@@ -9,14 +9,16 @@ export interface PickerActions {
 
 const count = (cards: number): string => `${cards} ${cards === 1 ? 'card' : 'cards'}`;
 
-function findings({ cards, idAttribute }: Proposal): HTMLElement {
+function findings({ cards, idAttribute, isByLayout }: Proposal): HTMLElement {
   const nameless = cards.filter(({ contentId }) => !contentId).length;
   const colliding = cards.filter(({ collides }) => collides).length;
-  const rows = [row('picked', `${count(cards.length)}, named by ${idAttribute ?? 'link'}`)];
+  const naming = nameless < cards.length ? `, named by ${idAttribute ?? 'link'}` : '';
+  const rows = [row('picked', count(cards.length) + naming)];
   if (nameless > 0) rows.push(row('failed problem', `${count(nameless)} would have no id, and not count.`));
   if (colliding > 0)
     rows.push(row('failed problem', `Ids collide: ${count(colliding)} would be counted together.`));
   if (nameless + colliding > 0) rows.push(row('problem', 'Give each a link of its own, or data-seen-id.'));
+  if (isByLayout) rows.push(row('problem', 'This rests on layout, so try it on other pages too.'));
   return build('ul', '', ...rows);
 }
 
