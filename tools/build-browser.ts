@@ -52,6 +52,12 @@ async function bundle(
 const inBrowser = (code: string): string => `if (typeof IntersectionObserver !== 'undefined') { ${code} }`;
 
 /**
+ * Most of the tracker runs in a page's first second. Told so, Chromium compiles it on another thread while it
+ * downloads, and not on the page's thread one function at a time.
+ */
+const COMPILE_HINT = '//# allFunctionsCalledOnLoad\n';
+
+/**
  * The pipeline as one function with no outer references. The page calls it, and the worker is its source text, so
  * the script carries the code once.
  */
@@ -77,7 +83,7 @@ async function buildScripts(): Promise<string> {
     'seenkit-slim.js': [pipeline, withoutElements],
   })) {
     const { code } = await bundle('src/script/index.ts', 'iife', ...plugins);
-    await writeFile(`dist/${file}`, await minifyScript(inBrowser(code)));
+    await writeFile(`dist/${file}`, COMPILE_HINT + (await minifyScript(inBrowser(code))));
   }
 
   for (const name of PLUGINS) {
