@@ -50,6 +50,27 @@ test('a collection that renders later around slotted items takes them over', asy
   expect(received(gateway)[0].collection).toBe('late');
 });
 
+for (const mode of ['open', 'closed']) {
+  test(`siblings that the slots of a ${mode} root part each get their own collection`, async ({
+    open,
+    page,
+    gateway,
+  }) => {
+    const shelves =
+      '<seen-collection name="left"><slot></slot></seen-collection><seen-collection name="right"><slot name="right"></slot></seen-collection>';
+    await open(`<div id="host"><template shadowrootmode="${mode}">${shelves}</template></div>`, {
+      head: TIMING,
+    });
+    const cards = card('a') + card('b').replace('<seen-item', '<seen-item slot="right"') + card('c');
+    await at(page, `await frames(); host.innerHTML = '${cards}'`);
+    await expectSeen(page, gateway, ['a', 'b', 'c']);
+    const collections = Object.fromEntries(
+      received(gateway).map((event) => [event.contentId, event.collection]),
+    );
+    expect(collections).toEqual({ a: 'left', b: 'right', c: 'left' });
+  });
+}
+
 test('elements from the module wait for the script tag’s tracker', async ({ open, page, gateway, site }) => {
   await open(`<seen-collection name="home">${card('a')}</seen-collection>`, { options: false });
   await page.addScriptTag({ type: 'module', url: '/modules/elements.js' });

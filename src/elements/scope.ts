@@ -31,6 +31,16 @@ export function scopeAround(element: Element): Scope | undefined {
   return found;
 }
 
+/** Asks once for a run of siblings, unless a named slot may part them. Good for as long as nothing moves. */
+function scopeFinder(): typeof scopeAround {
+  let latest: { parent?: Node | null; scope?: Scope } = {};
+  return (element) => {
+    const parent = element.slot ? null : (element.assignedSlot ?? element.parentNode);
+    if (!parent || parent !== latest.parent) latest = { parent, scope: scopeAround(element) };
+    return latest.scope;
+  };
+}
+
 const outdated = new Set<Heir | Scope>();
 let isFirstUpdate = true;
 
@@ -38,8 +48,11 @@ function updateAll(): void {
   const heirs = new Set([...outdated].flatMap((each) => (each instanceof Heir ? [each] : [...each.heirs])));
   outdated.clear();
   // Defining the elements upgrades all that the page already has at once.
-  if (isFirstUpdate) inSlices([...heirs], (heir) => heir.update());
-  else for (const heir of heirs) heir.update();
+  if (isFirstUpdate) inSlices([...heirs], (heir) => heir.update(scopeAround));
+  else {
+    const findScope = scopeFinder();
+    for (const heir of heirs) heir.update(findScope);
+  }
   isFirstUpdate = false;
 }
 
@@ -88,10 +101,10 @@ export class Heir {
     this.#scope?.heirs.delete(this);
   }
 
-  update(): void {
+  update(findScope: typeof scopeAround): void {
     if (!this.#element.isConnected) return;
     this.leave();
-    this.#scope = scopeAround(this.#element);
+    this.#scope = findScope(this.#element);
     this.#scope?.heirs.add(this);
     const { tracker, collection } = this.#scope ?? {};
     if (this.#applied && tracker === this.#applied.tracker && collection === this.#applied.collection) return;
