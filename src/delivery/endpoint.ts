@@ -70,9 +70,8 @@ export function createEndpoint(
     },
     isRefusing: () => isUnauthorised || pausedUntil() > 0,
     onReply({ status, retryAt }) {
-      const outcome = outcomeOf(status);
-      isUnauthorised = outcome === 'unauthorised';
-      if (retryAt && outcome !== 'acknowledged') pause.set({ until: retryAt });
+      isUnauthorised = outcomeOf(status) === 'unauthorised';
+      if (retryAt) pause.set({ until: retryAt });
     },
     setHeaders(headers) {
       settings.headers = headers;

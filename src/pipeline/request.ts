@@ -8,7 +8,7 @@ import type { Destination } from './types.js';
 export interface Reply {
   /** 0 if there was none. */
   status: number;
-  /** From `Retry-After`, in epoch milliseconds. */
+  /** From the `Retry-After` of a reply that is no acknowledgement, in epoch milliseconds. */
   retryAt?: number;
 }
 
@@ -64,7 +64,8 @@ export async function post(destination: Destination, body: BodyInit, keepalive?:
     response.text().catch(() => {});
     const retryAfter = response.headers.get('retry-after') ?? '';
     const waitMs = Number(retryAfter) * 1000 || Date.parse(retryAfter) - epochNow();
-    const retryAt = waitMs > 0 ? epochNow() + Math.min(waitMs, MAX_RETRY_AFTER_MS) : undefined;
+    const isPause = waitMs > 0 && outcomeOf(response.status) !== 'acknowledged';
+    const retryAt = isPause ? epochNow() + Math.min(waitMs, MAX_RETRY_AFTER_MS) : undefined;
     return { status: response.status, retryAt };
   } catch {
     return { status: 0 };

@@ -41,13 +41,9 @@ export function createSender(
     const { status, retryAt } = await post(config, body);
     const times = { prepareMs: preparedAt - startedAt, durationMs: monotonicNow() - preparedAt };
     const outcome = outcomeOf(status);
-    const isTaken = outcome === 'acknowledged';
-    pacer.pauseUntil(isTaken ? 0 : retryAt);
-    report({
-      request: { events: rows.length, bytes: body.size, status, ...times },
-      retryAt: isTaken ? 0 : retryAt,
-    });
-    if (!isTaken) return retryAt && outcome === 'refused' ? 'failed' : outcome;
+    pacer.pauseUntil(retryAt);
+    report({ request: { events: rows.length, bytes: body.size, status, ...times }, retryAt });
+    if (outcome !== 'acknowledged') return retryAt && outcome === 'refused' ? 'failed' : outcome;
     const fresh = rows.filter((row) => row !== accepted);
     accepted = rows[0];
     sentCount += fresh.length;
