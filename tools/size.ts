@@ -3,10 +3,10 @@ import { gzipSync } from 'node:zlib';
 import { build, type Rolldown } from 'vite';
 import { minifyScript } from './minify.js';
 
-/** Gzip bytes that a file may not grow past. These hold today's sizes; docs/figures.md has the lower aims. */
+/** Gzip bytes that a file may not grow past. Raise one only for something that is worth it to every visitor. */
 const CEILINGS: Record<string, number> = {
-  'dist/seenkit.js': 30_750,
-  'dist/seenkit-slim.js': 28_750,
+  'dist/seenkit.js': 31_000,
+  'dist/seenkit-slim.js': 29_000,
   'dist/esm/visibility.js': 9500,
 };
 

@@ -28,8 +28,11 @@ const TEXT_NODE = 3;
 // Not by `instanceof`: pages have globals of their own named `Element`, `Node` and `Text`.
 export const isElement = (value: object): value is Element => get(value as Node, 'nodeType') === ELEMENT_NODE;
 
-export const holdsText = (element: Element): boolean =>
-  [...get(element, 'childNodes')].some((node) => node.nodeType === TEXT_NODE && node.nodeValue?.trim());
+export function holdsText(element: Element): boolean {
+  for (let node = get(element, 'firstChild'); node; node = get(node, 'nextSibling'))
+    if (node.nodeType === TEXT_NODE && node.nodeValue?.trim()) return true;
+  return false;
+}
 
 export const attributeOf = (element: Element, name: string): string | null =>
   call(element, 'getAttribute', name);
@@ -46,16 +49,16 @@ export const parentOf = (node: Node): Node | undefined =>
   // A link has a `host` too.
   get(node, 'parentNode') ?? (isElement(node) ? undefined : get(node as ShadowRoot, 'host'));
 
-/** The element and everything above it in the rendered tree, through slots and shadow hosts. */
+/** The parent in the rendered tree, through slots and shadow hosts. */
+export const renderedParentOf = (element: Element): Element | undefined =>
+  get(element, 'assignedSlot') ??
+  get(element, 'parentElement') ??
+  (parentOf(get(element, 'parentNode') ?? element) as Element | undefined);
+
+/** The element and everything above it in the rendered tree. */
 export function lineageOf(element: Element): Element[] {
   const lineage: Element[] = [];
-  for (
-    let node: Node | undefined = element;
-    node;
-    node = get(node as Element, 'assignedSlot') ?? parentOf(node)
-  ) {
-    if (isElement(node)) lineage.push(node);
-  }
+  for (let layer: Element | undefined = element; layer; layer = renderedParentOf(layer)) lineage.push(layer);
   return lineage;
 }
 

@@ -1,5 +1,6 @@
 const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
 
+const randomWords = /* @__PURE__ */ new Uint32Array(2);
 let lastTime = 0;
 let sequence = 0;
 
@@ -10,12 +11,11 @@ let sequence = 0;
 export function uuidAt(time: number): string {
   sequence = time === lastTime ? (sequence + 1) % 4096 : 0;
   lastTime = time;
-  const [high = 0, low = 0] = crypto.getRandomValues(new Uint32Array(2));
+  const [high = 0, low = 0] = crypto.getRandomValues(randomWords);
+  const stamp = hex(time, 12);
   const variantAndRandom = hex(0x80000000 + (high >>> 2), 8) + hex(low, 8);
-  return `${hex(time, 12)}7${hex(sequence, 3)}${variantAndRandom}`.replace(
-    /(.{8})(.{4})(.{4})(.{4})/,
-    '$1-$2-$3-$4-',
-  );
+  const tail = `${variantAndRandom.slice(0, 4)}-${variantAndRandom.slice(4)}`;
+  return `${stamp.slice(0, 8)}-${stamp.slice(8)}-7${hex(sequence, 3)}-${tail}`;
 }
 
 /** The id of a snapshot's nth item: the same on whichever thread works it out. */

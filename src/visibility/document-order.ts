@@ -79,7 +79,8 @@ export class DocumentOrder<Member extends { element: Element }> {
   #sort(): void {
     const members = this.#members;
     for (let index = this.#sortedCount || 1; index < members.length; index++) {
-      const [before, after] = members.slice(index - 1, index + 1) as [Member, Member];
+      const before = members[index - 1] as Member;
+      const after = members[index] as Member;
       if (call(before.element, 'compareDocumentPosition', after.element) === DOCUMENT_POSITION_FOLLOWING)
         continue;
       this.#members = inDocumentOrder(members);

@@ -5,10 +5,10 @@ import type { Boundary } from '../host/guard.js';
 import { dueAt, type Exposure } from './dwell-clock.js';
 import type { Gauge, Instruments } from './gauge.js';
 import { createIdentities } from './identities.js';
-import { type Identity, Item, isFinished, type Source } from './item.js';
+import { endsWithImpression, type Identity, Item, isFinished, type Source } from './item.js';
 import { judge } from './judge.js';
 import { Observers } from './observers.js';
-import { readVisualViewport, type VisualViewportState } from './screen.js';
+import { watchScreen } from './screen.js';
 import { watchWrappers } from './wrappers.js';
 
 /** How often what is on screen is checked for what observers do not report. */
@@ -47,13 +47,13 @@ function nextLookAt(identity: Identity, time: number): number {
 }
 
 /** Elements in, what has been seen out. */
-export function createEngine({ guard, listen }: Boundary, host: EngineHost): Engine {
+export function createEngine(boundary: Boundary, host: EngineHost): Engine {
+  const { guard, listen } = boundary;
   const items = new Set<Item>();
   /** When each identity is next to be looked at. */
   const appointments = new Map<Identity, number>();
   const alarm = createAlarm(guard(poll));
   const identities = createIdentities((identity) => appoint(identity, 0));
-  let visualViewport: VisualViewportState | undefined;
   /** Entries can predate the moment that the page became visible or the view began. */
   let liveSince = 0;
 
@@ -64,7 +64,7 @@ export function createEngine({ guard, listen }: Boundary, host: EngineHost): Eng
       (gauge) => items.has(gauge as Item),
       (gauge) => gauge.doubtBoxes(),
     ),
-    visualViewport: () => (visualViewport ??= readVisualViewport()),
+    screenOf: watchScreen(boundary, review),
   };
 
   function appoint(identity: Identity, time: number): void {
@@ -82,7 +82,7 @@ export function createEngine({ guard, listen }: Boundary, host: EngineHost): Eng
       if (exposure) host.onExposure?.(identity, exposure);
       if (due) seen.push(due);
       identities.prune(identity);
-      const endsHere = due && identity.rules.repeat === 'view' && !identity.rules.dwell;
+      const endsHere = due && endsWithImpression(identity.rules);
       if (isLive && !endsHere && identity.nodes.some((node) => node.needsPolling())) {
         appoint(identity, nextLookAt(identity, round.time));
       }
@@ -147,11 +147,6 @@ export function createEngine({ guard, listen }: Boundary, host: EngineHost): Eng
     judgeAll(new Set([...onScreen, ...appointments.keys()]), liveSince, false);
   }
 
-  function onViewportChange(): void {
-    visualViewport = undefined;
-    review();
-  }
-
   function forget(): void {
     for (const item of items) {
       item.stop();
@@ -163,9 +158,6 @@ export function createEngine({ guard, listen }: Boundary, host: EngineHost): Eng
   }
 
   listen(document, 'visibilitychange', review);
-  listen(window, 'resize', onViewportChange);
-  listen(window.visualViewport, 'resize', onViewportChange);
-  listen(window.visualViewport, 'scroll', onViewportChange);
 
   return {
     items,

@@ -3,7 +3,7 @@ import type { Rules } from '../input/rules.js';
 import { boxesOf, likelyBoxOf, mayBeInline } from './boxes.js';
 import { areaOf, isSizeable, plainRatio, type Size } from './geometry.js';
 import type { Lookout, Observers, Watcher } from './observers.js';
-import { screenFor, scrollerSizeAround, UNLIMITED, type VisualViewportState } from './screen.js';
+import { type ScreenFinder, scrollerSizeAround, UNLIMITED } from './screen.js';
 import { type Sight, sightOf } from './sight.js';
 import type { Wrappers } from './wrappers.js';
 
@@ -16,11 +16,13 @@ const LINGER_MS = 250;
  */
 export type Placement = 'unmeasured' | 'away' | 'empty' | 'beside' | 'partial' | 'resting' | 'enough';
 
+const POLLED: Placement[] = ['empty', 'partial', 'enough'];
+
 /** What all of an engine's gauges share. */
 export interface Instruments {
   observers: Observers<Gauge>;
   wrappers: Wrappers<Gauge>;
-  visualViewport(): VisualViewportState;
+  screenOf: ScreenFinder;
 }
 
 /**
@@ -129,7 +131,7 @@ export class Gauge implements Watcher {
 
   /** Whether something could change that no observer would report. */
   needsPolling(): boolean {
-    return this.#isZoomed || ['empty', 'partial', 'enough'].includes(this.placement);
+    return this.#isZoomed || POLLED.includes(this.placement);
   }
 
   /** Looks for those changes, and says whether it asked for a new measurement. */
@@ -179,7 +181,7 @@ export class Gauge implements Watcher {
   }
 
   #place(sized: IntersectionObserverEntry[], inView: IntersectionObserverEntry, isSplit: boolean): void {
-    const screen = screenFor(inView, this.#instruments.visualViewport());
+    const screen = this.#instruments.screenOf(inView);
     const sight = sightOf(sized, screen, this.#scroller ?? UNLIMITED, this.rules);
     if (sight.visibleArea === 0) this.placement = 'beside';
     else if (sight.visibleArea >= sight.neededArea) this.placement = 'enough';

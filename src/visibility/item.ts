@@ -23,9 +23,12 @@ export interface Identity extends DwellClock {
   isRendered?: boolean;
 }
 
+/** Whether an impression is the last thing that these rules log of an item in a view. */
+export const endsWithImpression = ({ repeat, dwell }: Rules): boolean => repeat === 'view' && !dwell;
+
 /** Nothing more can be logged for it in this view. */
 export const isFinished = ({ impressionId, rules }: Identity): boolean =>
-  !!impressionId && rules.repeat === 'view' && !rules.dwell;
+  !!impressionId && endsWithImpression(rules);
 
 /** A tracked element. Until it comes on screen or is asked for, it is an observation and nothing else. */
 export class Item extends Gauge {

@@ -1,4 +1,4 @@
-import { get, holdsText, lineageOf, renderedChildrenOf } from '../host/dom.js';
+import { get, holdsText, renderedChildrenOf, renderedParentOf } from '../host/dom.js';
 import { REPLACED, seemsPainted } from './boxes.js';
 import { hasLeft, isTurnedAway, liesOnFaceOf } from './transforms.js';
 
@@ -19,11 +19,11 @@ export function opacityOf({ opacity, filter }: CSSStyleDeclaration): number {
   return Number(opacity) * Number(/opacity\(([\d.]+)\)/.exec(filter)?.[1] ?? 1);
 }
 
-const drawsItself = (element: Element, style: CSSStyleDeclaration): boolean =>
-  holdsText(element) ||
-  REPLACED.test(get(element, 'localName')) ||
-  style.backgroundImage !== 'none' ||
-  alphaOf(style.backgroundColor) >= MIN_OPACITY;
+function drawsItself(element: Element): boolean {
+  if (holdsText(element) || REPLACED.test(get(element, 'localName'))) return true;
+  const { backgroundImage, backgroundColor } = getComputedStyle(element);
+  return backgroundImage !== 'none' || alphaOf(backgroundColor) >= MIN_OPACITY;
+}
 
 const hasPseudoPicture = (element: Element): boolean =>
   ['::before', '::after'].some((pseudo) =>
@@ -35,43 +35,60 @@ const hasPseudoPicture = (element: Element): boolean =>
  * given the benefit of the doubt: it may be drawn in ways that are not looked for.
  */
 function holdsOnlyUnpainted(box: Element, boxOpacity: number): boolean {
-  const waiting = [{ element: box, opacity: boxOpacity }];
+  if (drawsItself(box)) return false;
+  const waiting = renderedChildrenOf(box).map((element) => ({ element, opacityAbove: boxOpacity }));
   let hasUnpainted = false;
-  for (const { element, opacity } of waiting) {
-    if (waiting.length > MAX_ELEMENTS_SEARCHED) return false;
+  for (const { element, opacityAbove } of waiting) {
+    if (waiting.length >= MAX_ELEMENTS_SEARCHED) return false;
     const style = getComputedStyle(element);
     if (style.display === 'none') continue;
-    const ownOpacity = element === box ? opacity : opacity * opacityOf(style);
+    const opacity = opacityAbove * opacityOf(style);
     if (
-      ownOpacity < MIN_OPACITY ||
+      opacity < MIN_OPACITY ||
       style.visibility !== 'visible' ||
       isTurnedAway(element, style) ||
-      hasLeft(box, element, style)
+      hasLeft(box, element)
     )
       hasUnpainted = true;
-    else if (drawsItself(element, style)) return false;
+    else if (drawsItself(element)) return false;
     else
-      for (const child of renderedChildrenOf(element)) waiting.push({ element: child, opacity: ownOpacity });
+      for (const child of renderedChildrenOf(element))
+        waiting.push({ element: child, opacityAbove: opacity });
   }
   return hasUnpainted && !hasPseudoPicture(box);
 }
 
+/** What an element, with all that is above it, does to what it holds. */
+interface Layer {
+  opacity: number;
+  /** Those of them that show their backs. */
+  turnedAway: Element[];
+}
+
 /** What is known of the elements above the boxes that are checked in one task. */
-export type Layers = Map<Element, { opacity: number; isTurnedAway: boolean }>;
+export type Layers = Map<Element, Layer>;
+
+const OUTERMOST: Layer = { opacity: 1, turnedAway: [] };
+
+function layerOf(element: Element | undefined, layers: Layers): Layer {
+  if (!element) return OUTERMOST;
+  let layer = layers.get(element);
+  if (!layer) {
+    const { opacity, turnedAway } = layerOf(renderedParentOf(element), layers);
+    const style = getComputedStyle(element);
+    layer = {
+      opacity: opacity * opacityOf(style),
+      turnedAway: isTurnedAway(element, style) ? [...turnedAway, element] : turnedAway,
+    };
+    layers.set(element, layer);
+  }
+  return layer;
+}
 
 export function whyUnpainted(box: Element, layers: Layers): Unpainted | undefined {
   if (!seemsPainted(box) || getComputedStyle(box).contentVisibility === 'hidden') return 'hidden';
-  let opacity = 1;
-  for (const element of lineageOf(box)) {
-    let layer = layers.get(element);
-    if (!layer) {
-      const style = getComputedStyle(element);
-      layer = { opacity: opacityOf(style), isTurnedAway: isTurnedAway(element, style) };
-      layers.set(element, layer);
-    }
-    if (layer.isTurnedAway && liesOnFaceOf(element, box)) return 'turned-away';
-    opacity *= layer.opacity;
-  }
+  const { opacity, turnedAway } = layerOf(box, layers);
+  if (turnedAway.some((element) => liesOnFaceOf(element, box))) return 'turned-away';
   if (opacity < MIN_OPACITY) return 'transparent';
-  return holdsOnlyUnpainted(box, opacity) ? 'nothing-drawn' : undefined;
+  return hasLeft(box, box) || holdsOnlyUnpainted(box, opacity) ? 'nothing-drawn' : undefined;
 }

@@ -1,4 +1,5 @@
 import { get, lineageOf } from '../host/dom.js';
+import type { Boundary } from '../host/guard.js';
 import { type Edges, type Size, smallerOf } from './geometry.js';
 
 /** The visual viewport's size, and its offset in the layout viewport. */
@@ -33,6 +34,29 @@ export function screenFor({ rootBounds }: IntersectionObserverEntry, visual: Vis
   const left = rootBounds.left + visual.offsetLeft;
   const top = rootBounds.top + visual.offsetTop;
   return { ...size, part: { left, top, right: left + size.width, bottom: top + size.height } };
+}
+
+export type ScreenFinder = (entry: IntersectionObserverEntry) => Screen;
+
+/** Works the screen out once a frame. `onChange` hears when its size or place changes. */
+export function watchScreen({ listen }: Boundary, onChange: () => void): ScreenFinder {
+  let visual: VisualViewportState | undefined;
+  let latest: { time: number; screen: Screen } | undefined;
+
+  function forget(): void {
+    visual = latest = undefined;
+    onChange();
+  }
+
+  listen(window, 'resize', forget);
+  listen(window.visualViewport, 'resize', forget);
+  listen(window.visualViewport, 'scroll', forget);
+
+  return (entry) => {
+    visual ??= readVisualViewport();
+    if (latest?.time !== entry.time) latest = { time: entry.time, screen: screenFor(entry, visual) };
+    return latest.screen;
+  };
 }
 
 /** The smallest of the scrollers around a box, on each axis that the visitor can scroll. */

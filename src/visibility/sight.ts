@@ -1,15 +1,6 @@
 import { rectOf } from '../host/dom.js';
 import type { Rules } from '../input/rules.js';
-import {
-  areaOf,
-  type Edges,
-  overlapOf,
-  type Ratios,
-  ratiosFor,
-  type Size,
-  smallerOf,
-  sum,
-} from './geometry.js';
+import { areaOf, type Edges, overlapOf, type Ratios, ratiosFor, type Size, smallerOf } from './geometry.js';
 import type { Screen } from './screen.js';
 
 /** The part of one box that is on the screen. */
@@ -28,9 +19,9 @@ export interface Sight extends Ratios {
   share: number;
 }
 
-function sightingOf(entry: IntersectionObserverEntry, { part }: Screen): Sighting {
-  const { target: box, intersectionRect, intersectionRatio, boundingClientRect } = entry;
-  const area = intersectionRatio * areaOf(boundingClientRect);
+function sightingOf(entry: IntersectionObserverEntry, boxArea: number, { part }: Screen): Sighting {
+  const { target: box, intersectionRect, intersectionRatio } = entry;
+  const area = intersectionRatio * boxArea;
   if (!part || area === 0) return { box, rect: intersectionRect, area };
   const rect = overlapOf(intersectionRect, part);
   return { box, rect, area: area * (areaOf(rect) / areaOf(intersectionRect) || 0) };
@@ -43,14 +34,21 @@ export function sightOf(
   scroller: Size,
   rules: Rules,
 ): Sight {
-  // The entries of several boxes date from different frames, so their positions cannot be compared.
-  const rects = entries.map((entry) =>
-    entries.length > 1 ? rectOf(entry.target) : entry.boundingClientRect,
-  );
+  const rects: DOMRectReadOnly[] = [];
+  const sightings: Sighting[] = [];
+  let area = 0;
+  let visibleArea = 0;
+  for (const entry of entries) {
+    const rect = entry.boundingClientRect;
+    const boxArea = areaOf(rect);
+    const sighting = sightingOf(entry, boxArea, screen);
+    // The entries of several boxes date from different frames, so their positions cannot be compared.
+    rects.push(entries.length > 1 ? rectOf(entry.target) : rect);
+    if (sighting.area > 0) sightings.push(sighting);
+    area += boxArea;
+    visibleArea += sighting.area;
+  }
   const { showable, needed } = ratiosFor(rects, smallerOf(screen, scroller), rules);
-  const sightings = entries.map((entry) => sightingOf(entry, screen)).filter(({ area }) => area > 0);
-  const area = sum(entries, (entry) => areaOf(entry.boundingClientRect));
-  const visibleArea = sum(sightings, (sighting) => sighting.area);
   const share = Math.min(visibleArea / area / showable, 1);
   return { showable, needed, sightings, visibleArea, neededArea: needed * area, share };
 }

@@ -25,10 +25,12 @@ const isTransformed = ({ transform, translate, scale, rotate }: CSSStyleDeclarat
   [transform, translate, scale, rotate].some((value) => value && value !== 'none');
 
 /** Whether an element that takes up room has been slid out of a box, or shrunk to nothing. */
-export function hasLeft(box: Element, element: Element, style: CSSStyleDeclaration): boolean {
-  if (!isTransformed(style) || !get(element, 'clientHeight')) return false;
-  const { width, height } = overlapOf(rectOf(box), rectOf(element));
-  return Math.min(width, height) < 1;
+export function hasLeft(box: Element, element: Element): boolean {
+  const rect = rectOf(element);
+  const { width, height } = element === box ? rect : overlapOf(rectOf(box), rect);
+  return (
+    Math.min(width, height) < 1 && !!get(element, 'clientHeight') && isTransformed(getComputedStyle(element))
+  );
 }
 
 /** In three dimensions, a box with a transform has a face of its own. Any other lies on its ancestor's. */
