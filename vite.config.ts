@@ -14,7 +14,7 @@ export default defineConfig({
   },
   optimizeDeps: { entries: ['index.html'] },
   test: {
-    include: ['{src,bench}/**/*.test.ts'],
+    include: ['{src,bench,demo}/**/*.test.ts'],
     // The default keeps a core free, which on two cores means one file at a time.
     maxWorkers: '100%',
     testTimeout: 60_000,

@@ -9,6 +9,7 @@ import { startStream } from './panel/stream.js';
 import { card } from './shop/card.js';
 import { startFeed } from './shop/feed.js';
 import { startGlazeList } from './shop/glazes.js';
+import { startPicks } from './shop/picks.js';
 import { startRouter } from './shop/router.js';
 import { tracker } from './tracking.js';
 
@@ -26,7 +27,7 @@ panelToggle.addEventListener('click', () => {
 byId('xray').addEventListener('change', () => panelToggle.setAttribute('aria-expanded', 'false'));
 
 render(productsFrom(0, 8).map(card), byId('carousel'));
-render(productsFrom(8, 6).map(card), byId('picks'));
+startPicks();
 startGlazeList();
 startFeed();
 startRouter();

@@ -1,4 +1,7 @@
 import type { Page } from '@playwright/test';
+import { ADVERTISERS } from './ranking.js';
+
+export const TOUR_ADVERTISER = ADVERTISERS[0];
 
 /** A little longer than the demo's time threshold. */
 const GLANCE_MS = 1500;
@@ -28,6 +31,15 @@ export const TOUR_STEPS: Record<string, (page: Page) => Promise<void>> = {
     await glance(page);
     await page.locator('#carousel button').last().click();
   },
+  async 'Look at the picks in both rankings, and add a sponsored one to the cart'(page) {
+    await lookAt(page, '#picks .card >> nth=0');
+    await page.getByRole('button', { name: 'best-sellers' }).click();
+    await page.getByRole('button', { name: 'best-sellers', pressed: true }).waitFor();
+    await glance(page);
+    const sponsored = `#picks .card:has-text("Sponsored by ${TOUR_ADVERTISER}")`;
+    await lookAt(page, sponsored);
+    await page.locator(sponsored).getByRole('button').click();
+  },
   async 'Fling the recycled list, and save a glaze'(page) {
     await lookAt(page, '#glazes');
     await page.locator('#glazes').hover();
@@ -49,7 +61,8 @@ export const TOUR_STEPS: Record<string, (page: Page) => Promise<void>> = {
     await glance(page);
     await page.locator('#product button').click();
     await page.getByRole('button', { name: 'Check out' }).click();
-    await page.getByText('Ordered').waitFor();
+    await page.getByRole('button', { name: 'Place order' }).click();
+    await page.getByText('Thank you for order').waitFor();
   },
   async 'Wait until the collector has everything'(page) {
     const result = await page.evaluate(() => document.querySelector('seen-tracker')?.tracker?.flush());

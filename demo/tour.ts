@@ -46,7 +46,7 @@ const dataDir = await mkdtemp(join(tmpdir(), 'seenkit-tour-'));
 const demo = await startDemo({ dataDir });
 try {
   await walkThrough(demo.url);
-  printReport(await demo.collector.contentReport());
+  printReport(await demo.collector.report('content'));
 } finally {
   await demo.stop();
   await rm(dataDir, { recursive: true, force: true });

@@ -1,5 +1,6 @@
 import 'seenkit/elements';
 import type { Tracker } from 'seenkit';
+import { datalayer } from 'seenkit/plugins/datalayer';
 import { engagement } from 'seenkit/plugins/engagement';
 import { errors } from 'seenkit/plugins/errors';
 import { network } from 'seenkit/plugins/network';
@@ -11,7 +12,12 @@ export const tracker = document.querySelector('seen-tracker')?.tracker as Tracke
 
 const isWide = matchMedia('(width >= 60rem)').matches;
 
+/** Shops that use Google Analytics have this list already. Nothing here loads anything from Google. */
+export const dataLayer: object[] = [];
+Object.assign(window, { dataLayer });
+
 export const plugins = {
+  datalayer: tracker.use(datalayer()),
   engagement: tracker.use(engagement()),
   timers: tracker.use(timers()),
   vitals: tracker.use(vitals()),

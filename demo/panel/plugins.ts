@@ -28,6 +28,8 @@ function draw(): void {
   render(
     html`
       <dl class="plugins">
+        <dt>datalayer</dt>
+        <dd><p>Turns the checkout's GA4 event into a purchase.</p></dd>
         <dt>engagement</dt>
         <dd>
           <p>${seconds(activeMs)} active of ${seconds(durationMs)} in this view</p>

@@ -19,7 +19,7 @@ function describe(event: SeenEvent): string {
     case 'exposure':
       return `${event.contentId} · ${seconds(event.visibleMs)}`;
     case 'action':
-      return `${event.name} ${event.contentId ?? ''}`;
+      return `${event.name} ${event.contentId ?? event.orderId ?? ''}`;
     case 'view':
       return withoutOrigin(event.url);
     case 'ping':

@@ -16,7 +16,11 @@ export interface Collector {
   adminToken: string;
   /** Settles when the process has ended, for whatever reason. */
   ended: Promise<unknown>;
-  contentReport(): Promise<ContentRow[]>;
+  /** Of the demo shop's site, unless the query names another. */
+  report<Name extends keyof ReportRows>(
+    name: Name,
+    query?: Record<string, string>,
+  ): Promise<ReportRows[Name][]>;
   stop(): Promise<void>;
 }
 
@@ -45,13 +49,13 @@ export async function startCollector(dataDir: string, port: number, apiKeys: str
     url,
     adminToken,
     ended,
-    async contentReport() {
-      const response = await fetch(`${url}/v1/reports/content?apiKey=${API_KEY}`, {
+    async report(name, query) {
+      const parameters = new URLSearchParams({ apiKey: API_KEY, ...query });
+      const response = await fetch(`${url}/v1/reports/${name}?${parameters}`, {
         headers: { Authorization: `Bearer ${adminToken}` },
       });
       if (!response.ok) throw new Error(`The collector answered ${response.status}.`);
-      const { rows } = (await response.json()) as { rows: ContentRow[] };
-      return rows;
+      return (await response.json()).rows;
     },
     async stop() {
       kill();

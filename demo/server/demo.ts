@@ -42,6 +42,7 @@ export async function startDemo(options: DemoOptions): Promise<Demo> {
       'import.meta.env.VITE_COLLECTOR_URL': JSON.stringify(collector.url),
       'import.meta.env.VITE_API_KEY': JSON.stringify(API_KEY),
       'import.meta.env.VITE_DASHBOARD_URL': JSON.stringify(links.shop),
+      'import.meta.env.VITE_SIMULATED_URL': JSON.stringify(simulate ? links.simulatedMonth : ''),
     },
     // Lit's development build would greet every visitor with a console warning.
     resolve: { conditions: ['module', 'browser', 'production'] },

@@ -1,13 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { Hono } from 'hono';
-import { findProduct, productsFrom } from '../catalogue.js';
+import { findProduct } from '../catalogue.js';
+import { feedPage, rankPicks, VARIANTS } from '../ranking.js';
 import { drawProduct } from './art.js';
 import type { Collector } from './collector.js';
 
-const FIRST_FEED_PRODUCT = 14;
-const PAGE_SIZE = 12;
-
 const randomHex = (bytes: number): string => randomBytes(bytes).toString('hex');
+const newId = (): string => randomHex(6);
 
 /** The demo shop's own back end. */
 export function createShopApi(collector: Collector): Hono {
@@ -18,11 +17,13 @@ export function createShopApi(collector: Collector): Hono {
       context.header('Server-Timing', `traceparent;desc="00-${randomHex(16)}-${randomHex(8)}-01"`);
       await next();
     })
-    .get('/feed/:page{\\d{1,6}}', (context) => {
-      const first = FIRST_FEED_PRODUCT + Number(context.req.param('page')) * PAGE_SIZE;
-      const products = productsFrom(first, PAGE_SIZE);
-      return context.json(products.map((product) => ({ ...product, insertionId: `ins-${randomHex(6)}` })));
+    .get('/picks/:variant', (context) => {
+      const variant = VARIANTS.find((name) => name === context.req.param('variant'));
+      return variant ? context.json(rankPicks(variant, newId)) : context.notFound();
     })
+    .get('/feed/:page{\\d{1,6}}', (context) =>
+      context.json(feedPage(Number(context.req.param('page')), newId)),
+    )
     .get('/art/:id', (context) => {
       const product = findProduct(context.req.param('id'));
       if (!product) return context.notFound();
@@ -30,7 +31,7 @@ export function createShopApi(collector: Collector): Hono {
     })
     .post('/orders', (context) => context.json({ orderId: randomHex(4) }, 201))
     .get('/report', (context) =>
-      collector.contentReport().then(
+      collector.report('content').then(
         (rows) => context.json(rows.filter((row) => row.impressions > 0)),
         (error: Error) => context.text(error.message, 502),
       ),

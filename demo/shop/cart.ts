@@ -1,44 +1,34 @@
-import { html, render } from 'lit';
+import { html, nothing, render } from 'lit';
 import type { Product } from '../catalogue.js';
 import { byId } from '../dom.js';
-import { plugins, tracker } from '../tracking.js';
 
-const NOTICE_MS = 4000;
-
-const cart: Product[] = [];
-
-/** One user action with a request inside it, and a purchase that names what was bought. */
-async function checkOut(): Promise<void> {
-  const order = cart.splice(0);
-  const total = order.reduce((sum, { price }) => sum + price, 0);
-  const action = plugins.timers?.enterAction('Check out');
-  action?.reportValue('Cart value', total);
-  drawCart('Ordering…');
-  try {
-    await fetch('/api/orders', { method: 'POST' });
-    tracker.onAction('purchase', {
-      cart: order.map(({ id, price }) => ({ contentId: id, quantity: 1, price, currency: 'EUR' })),
-    });
-    drawCart('Ordered');
-    setTimeout(() => drawCart(), NOTICE_MS);
-  } catch (error) {
-    action?.reportError(error);
-    cart.push(...order);
-    drawCart();
-  }
-  action?.leaveAction();
+export interface Line {
+  product: Product;
+  quantity: number;
 }
 
-function drawCart(notice?: string): void {
+const lines = new Map<string, Line>();
+
+export const cartLines = (): Line[] => [...lines.values()];
+
+const checkOut = (): void => location.assign('#/checkout');
+
+function drawCart(): void {
+  const count = cartLines().reduce((sum, { quantity }) => sum + quantity, 0);
   render(
-    cart.length > 0
-      ? html`<button type="button" class="primary" @click=${checkOut}>Check out (${cart.length})</button>`
-      : notice && html`<button type="button" disabled>${notice}</button>`,
+    count > 0
+      ? html`<button type="button" class="primary" @click=${checkOut}>Check out (${count})</button>`
+      : nothing,
     byId('cart'),
   );
 }
 
 export function addToCart(product: Product): void {
-  cart.push(product);
+  lines.set(product.id, { product, quantity: (lines.get(product.id)?.quantity ?? 0) + 1 });
+  drawCart();
+}
+
+export function emptyCart(): void {
+  lines.clear();
   drawCart();
 }

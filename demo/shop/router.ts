@@ -2,6 +2,7 @@ import { html, render, type TemplateResult } from 'lit';
 import { findProduct, type Product, productsFrom } from '../catalogue.js';
 import { byId } from '../dom.js';
 import { addButton, card } from './card.js';
+import { drawCheckout } from './checkout.js';
 
 const details = (product: Product): TemplateResult => html`
   <seen-item content-id=${product.id}>
@@ -22,12 +23,15 @@ export function startRouter(): void {
 
   function show(): void {
     const product = findProduct(location.hash.replace('#/product/', ''));
+    const isCheckout = location.hash === '#/checkout';
     if (!home.hidden) homeScroll = scrollY;
-    home.hidden = Boolean(product);
+    home.hidden = Boolean(product) || isCheckout;
+    byId('checkout-page').hidden = !isCheckout;
+    if (isCheckout) drawCheckout();
     byId('product-page').hidden = !product;
     render(product && details(product), byId('product'));
     render(product && productsFrom(product.number + 1, 3).map(card), byId('related'));
-    scrollTo(0, product ? 0 : homeScroll);
+    scrollTo(0, home.hidden ? 0 : homeScroll);
   }
 
   history.scrollRestoration = 'manual';

@@ -2,29 +2,17 @@ import { parseBatch, sortBatch } from '../../src/collector/ingest/batch.js';
 import type { EventRow } from '../../src/collector/store/event-row.js';
 import { openStore } from '../../src/collector/store/open.js';
 import { sql } from '../../src/collector/store/sql.js';
-import { DAY_MS, HOUR_MS } from '../../src/collector/time.js';
 import { createClassifier } from '../../src/collector/traffic/classify.js';
 import { WIRE_VERSION } from '../../src/protocol/events.js';
-import { type Arrival, LONGEST_DELAY_MS, simulateHour } from './traffic.js';
+import { type Arrival, arrivalsBetween } from './traffic.js';
 
 export const SIMULATED_KEY = 'simulated';
 
-/** On any day, this holds all of last month, and the 30 days before the last 30. */
-const HISTORY_MS = 63 * DAY_MS;
 const BATCHES_PER_WRITE = 200;
 /** From the range that is kept for documentation. */
 const ADDRESS = '192.0.2.0';
 
 const classify = createClassifier();
-
-function arrivalsBetween(from: number, to: number): Arrival[] {
-  const arrivals: Arrival[] = [];
-  const firstVisit = Math.max(from - LONGEST_DELAY_MS, to - HISTORY_MS);
-  for (let hour = Math.floor(firstVisit / HOUR_MS); hour * HOUR_MS < to; hour += 1) {
-    arrivals.push(...simulateHour(hour).filter(({ at }) => at >= from && at < to));
-  }
-  return arrivals.sort((a, b) => a.at - b.at);
-}
 
 /** What the collector would have stored, had the batch come at its time. */
 function receive({ at, userAgent, vouched = false, context, events }: Arrival): EventRow[] {

@@ -8,7 +8,9 @@ import { type Order, shop } from './shopping.js';
 import { Visit } from './visit.js';
 
 /** No batch arrives later than this after the hour of its visit. */
-export const LONGEST_DELAY_MS = 6 * DAY_MS;
+const LONGEST_DELAY_MS = 6 * DAY_MS;
+/** On any day, this holds a whole month that ended two days ago or more, and the 30 days before the last 30. */
+const HISTORY_MS = 65 * DAY_MS;
 
 const VISITOR_COUNT = 4000;
 const VISITS_BY_TIME_OF_DAY = [1, 1, 2, 2, 2, 3, 3, 2];
@@ -70,10 +72,20 @@ function simulateVisit(random: Random, start: number): Arrival[] {
 }
 
 /** The batches of the visits that begin in one hour, counted from 1970. An hour always gives the same ones. */
-export function simulateHour(hour: number): Arrival[] {
+function simulateHour(hour: number): Arrival[] {
   const count = cycle(VISITS_BY_TIME_OF_DAY, Math.floor(hour / 3));
   return Array.from({ length: count }, (_, turn) => {
     const random = createRandom(`sim-${hour}-${turn}`);
     return simulateVisit(random, Math.floor((hour + random.between(turn, turn + 1) / count) * HOUR_MS));
   }).flat();
+}
+
+/** In the order of their arrival. `from` is included and `to` is not. */
+export function arrivalsBetween(from: number, to: number): Arrival[] {
+  const arrivals: Arrival[] = [];
+  const firstVisit = Math.max(from - LONGEST_DELAY_MS, to - HISTORY_MS);
+  for (let hour = Math.floor(firstVisit / HOUR_MS); hour * HOUR_MS < to; hour += 1) {
+    arrivals.push(...simulateHour(hour).filter(({ at }) => at >= from && at < to));
+  }
+  return arrivals.sort((a, b) => a.at - b.at);
 }

@@ -59,11 +59,29 @@ test('npm start moves off busy ports, and takes its collector along when it ends
   expect(await run.closed).toEqual([0, null]);
 });
 
-test('a second npm start on the same data says why it cannot run', async ({ serve }) => {
-  await isReady(serve());
+test('a second npm start says why it cannot run beside the first, and later adds no event twice', async ({
+  serve,
+}) => {
+  const until = Date.now();
+  async function simulated(run) {
+    await isReady(run);
+    const { origin, hash } = new URL(/Simulated month +(\S+)/.exec(run.output)[1]);
+    const response = await fetch(`${origin}/v1/reports/summary?apiKey=simulated&receivedBefore=${until}`, {
+      headers: { authorization: `Bearer ${new URLSearchParams(hash.slice(1)).get('token')}` },
+    });
+    return (await response.json()).rows[0];
+  }
+  const first = serve();
+  const figures = await simulated(first);
+  expect(figures.impressions).toBeGreaterThan(10_000);
+
   const second = serve();
   expect(await second.closed).toEqual([1, null]);
   expect(second.output).toMatch(/another/i);
+
+  first.child.kill('SIGINT');
+  await first.closed;
+  expect(await simulated(serve())).toEqual(figures);
 });
 
 test('the tour prints a report in which flung rows are missing', async () => {

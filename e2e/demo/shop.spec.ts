@@ -67,10 +67,11 @@ test('the feed grows, and a click, a purchase and the way back all work', async 
   await link.click();
   await page.locator('#product button').click();
   await press(page, 'Check out (1)');
-  await expect(page.getByText('Ordered')).toBeVisible();
+  await press(page, 'Place order');
+  await expect(page.getByText('Thank you for order')).toBeVisible();
   await flushShop(page);
 
-  const contentId = 'heather-planter-44';
+  const contentId = 'ochre-stool-47';
   const impression = (await demo.stored('impression')).find((event) => event.position === 30);
   expect(impression).toMatchObject({ contentId, insertionId: expect.stringMatching(/^ins-/) });
   expect((await demo.stored('action')).sort((a, b) => a.time - b.time)).toMatchObject([
@@ -85,6 +86,7 @@ test('the feed grows, and a click, a purchase and the way back all work', async 
       expect.objectContaining({ status: 201, parentId: checkOut.id, traceId: expect.any(String) }),
     );
 
+  await page.goBack();
   await page.goBack();
   await expect(link).toBeInViewport();
 });
