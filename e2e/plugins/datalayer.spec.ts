@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { item } from '../support/index.js';
 import { expect, pluginsReady, test } from './support.js';
 
@@ -168,3 +169,23 @@ test('what is sold by its SKU gets the id that it was shown under', async ({ ope
     )
     .toEqual([...shown, 'SKU-3'].sort());
 });
+
+for (const partytown of ['before', 'after']) {
+  test(`orders are read with Partytown's snippet ${partytown}, and still forwarded`, async ({
+    openWith,
+    page,
+    arrived,
+  }) => {
+    const snippet = `partytown = { forward: [['dataLayer.push', { preserveBehavior: true }]], fallbackTimeout: 0, lib: 'none' };
+      ${readFileSync('node_modules/@qwik.dev/partytown/lib/partytown.js', 'utf8')}`;
+    const early = `<script>dataLayer = []; ${partytown === 'before' ? snippet : ''}; buy('early')</script>`;
+    await openWith({ datalayer: {} }, SHOP + early);
+    if (partytown === 'after') await page.addScriptTag({ content: snippet });
+    const forwarded = await page.evaluate(() => {
+      buy('late');
+      return _ptf.flatMap((call) => call[0].ecommerce?.transaction_id ?? []);
+    });
+    expect(forwarded).toEqual(['early', 'late']);
+    expect(orderIds(await arrived('action'))).toEqual(['early', 'late']);
+  });
+}

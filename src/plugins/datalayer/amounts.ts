@@ -9,7 +9,7 @@ const WITH_COMMA = /^-?(\d+,(\d{1,2}|\d{4,})|0,\d+|\d{1,3}(\.\d{3})+,\d+)$/;
 export function readAmount(value: unknown): number | undefined {
   if (typeof value === 'number') return Number.isFinite(value) ? value : undefined;
   if (typeof value !== 'string' || value.length > MAX_AMOUNT_LENGTH) return undefined;
-  const digits = value.replace(/[\s'’\p{Sc}]/gu, '');
+  const digits = value.replace(/^[A-Z]{3}|[A-Z]{3}$|[\s'’\p{Sc}]/gu, '');
   if (WITH_POINT.test(digits)) return Number(digits.replaceAll(',', ''));
   return WITH_COMMA.test(digits) ? Number(digits.replaceAll('.', '').replace(',', '.')) : undefined;
 }

@@ -50,20 +50,23 @@ function readCurrency(value: unknown, { complain }: CartTools): string | undefin
 
 function readLine(item: unknown, { event, fields }: Announcement, tools: CartTools): CartLine {
   if (!isObject(item)) leaveOut('it is not an object');
-  const id = [tools.shownId(item), item.item_id, item.item_name].find((each) => !isBlank(each));
+  const id = [tools.shownId(item), item.item_id, item.id, item.item_name, item.name].find(
+    (each) => !isBlank(each),
+  );
   const contentId =
     readId(id) ?? leaveOut(`it needs an item_id or item_name of up to ${MAX_NAME_LENGTH} characters`);
-  const amount = (name: string): number | undefined => {
-    if (isBlank(item[name])) return undefined;
-    const value = readAmount(item[name]) ?? leaveOut(`its ${name} must be a plain number, such as 1299.5`);
-    // Some shops write a refund in negative numbers.
-    return event === 'refund' ? Math.abs(value) : value;
-  };
-  const quantity = amount('quantity') ?? 1;
+  const amount = (name: string): number | undefined =>
+    isBlank(item[name])
+      ? undefined
+      : (readAmount(item[name]) ?? leaveOut(`its ${name} must be a plain number, such as 1299.5`));
+  const isRefund = event === 'refund';
+  // Some shops write a refund in negative numbers.
+  const quantity = isRefund ? Math.abs(amount('quantity') ?? 1) : (amount('quantity') ?? 1);
   if (quantity <= 0) leaveOut('its quantity must be above zero');
   const currency = readCurrency(isBlank(item.currency) ? fields.currency : item.currency, tools);
-  // GA4's `price` is what was paid, so `discount` is not taken off again.
-  return { contentId, quantity, price: amount('price'), currency };
+  // GA4's `price` is what was paid, so `discount` is not taken off again. A refund goes by the purchase's price.
+  const price = isRefund ? readAmount(item.price) : amount('price');
+  return { contentId, quantity, price: isRefund && price ? Math.abs(price) : price, currency };
 }
 
 /** The lines that can be read and that fit in an action. Each other one is complained of. */

@@ -17,6 +17,7 @@ function read(...entries) {
 const lamp = { item_id: 'lamp', price: 20 };
 const order = { transaction_id: 'T1', currency: 'EUR', items: [lamp] };
 const line = { contentId: 'lamp', quantity: 1, price: 20, currency: 'EUR' };
+const gtag = (...args) => ({ ...args, length: args.length });
 const purchase = (fields) => ({ event: 'purchase', ecommerce: { ...order, ...fields } });
 const refund = (fields) => ({ event: 'refund', ecommerce: { transaction_id: 'T1', ...fields } });
 
@@ -31,13 +32,53 @@ test.each([
   ["1'299.00", 1299],
   ['1,00,000.00', 100_000],
   ['-3', -3],
-  ...['1,299', '1.2.3', 'free', '0x10', '', Number.NaN, true, [1]].map((value) => [value, undefined]),
+  ['EUR 19.99', 19.99],
+  ['19,99 EUR', 19.99],
+  ...['1,299', '1.2.3', 'free', 'EUR', '1 EUR 5', '0x10', '', Number.NaN, true, [1]].map((value) => [
+    value,
+    undefined,
+  ]),
 ])('the amount %j is %j', (typed, amount) => {
   expect(readAmount(typed)).toBe(amount);
 });
 
 test.each([
-  ['gtag', { 0: 'event', 1: 'purchase', 2: order, length: 3 }],
+  ['gtag', gtag('event', 'purchase', order)],
+  ['gtag with an ecommerce object', gtag('event', 'purchase', { ecommerce: order })],
+  ['gtag, sent to Analytics among others', gtag('event', 'purchase', { ...order, send_to: ['AW-1', 'G-1'] })],
+  ...[
+    gtag('set', { currency: 'EUR' }),
+    gtag('set', 'currency', 'EUR'),
+    gtag('config', 'G-1', { currency: 'EUR' }),
+  ].map((setting) => [
+    `gtag with its currency from ${setting[0]}`,
+    setting,
+    gtag('set', { country: 'DE' }),
+    gtag('event', 'purchase', { ...order, currency: undefined }),
+  ]),
+  [
+    "an event whose currency is not gtag's",
+    gtag('set', { currency: 'USD' }),
+    gtag('event', 'purchase', order),
+  ],
+  ['older item fields', purchase({ items: [{ id: 'lamp', name: 'A lamp', price: 20 }] })],
+  ['an older name alone', purchase({ items: [{ name: 'lamp', price: 20 }] })],
+  [
+    "Universal Analytics' fields",
+    {
+      event: 'purchase',
+      ecommerce: {
+        currencyCode: 'EUR',
+        purchase: { actionField: { id: 'T1' }, products: [{ id: 'lamp', price: '20' }] },
+      },
+    },
+  ],
+  [
+    'its copy for Analytics, not from those for advertising',
+    gtag('event', 'purchase', { transaction_id: 'T1', value: 20, send_to: 'DC-1/sale/shop+transactions' }),
+    gtag('event', 'purchase', { ...order, items: [{ id: 'feed_DE_7' }], send_to: ['AW-1/label'] }),
+    gtag('event', 'purchase', order),
+  ],
   ['flat fields', { event: 'purchase', ...order }],
   ['an event model', { event: 'purchase', eventModel: order }],
   ['nested fields', { event: 'purchase', ecommerce: { purchase: order } }],
@@ -79,7 +120,14 @@ test('a refund is whole only if it names no items', () => {
   expect(
     read(refund({ refund_id: 7, items: [{ item_id: 12, quantity: '-0.5' }, {}] })).actions,
   ).toMatchObject([{ details: { refundId: '7', cart: [{ contentId: '12', quantity: 0.5 }] } }]);
-  expect(read(refund({ products: [{ id: 'lamp' }] })).actions).toEqual([]);
+  for (const partial of [
+    refund({ products: [{ id: 'lamp' }] }),
+    refund({ items: [], products: [{ id: 'lamp' }] }),
+    gtag('event', 'refund', { transaction_id: 'T1', ecommerce: { items: [lamp] } }),
+  ]) {
+    expect(read(partial).actions).toMatchObject([{ details: { cart: [{ contentId: 'lamp' }] } }]);
+  }
+  expect(read(refund({ products: 'lamp' })).actions).toEqual([]);
   const someItems = fc
     .anything()
     .filter((items) => items != null && !/^"?\[\]"?$/.test(JSON.stringify(items)));
@@ -90,6 +138,12 @@ test('a refund is whole only if it names no items', () => {
     }),
     { seed: 4, numRuns: 500 },
   );
+});
+
+test("a refund's line needs no readable price, since it is taken back at the purchase's", () => {
+  const { actions, problems } = read(refund({ items: [{ ...lamp, price: '1,299' }] }));
+  expect(actions[0].details.cart).toEqual([{ contentId: 'lamp', quantity: 1 }]);
+  expect(problems).toEqual([]);
 });
 
 test('a list that is too long keeps the lines that fit', () => {

@@ -22,7 +22,7 @@ function readPurchase(announcement: Announcement, tools: CartTools): OrderAction
 
 /** A refund without lines takes back the whole order, so one that names any must keep at least one. */
 function readRefund(announcement: Announcement, tools: CartTools): OrderAction | undefined {
-  const { transaction_id, refund_id, items, products } = announcement.fields;
+  const { transaction_id, refund_id, items } = announcement.fields;
   const orderId = readId(transaction_id);
   if (!orderId) {
     tools.complain('it is not logged: it has no transaction_id');
@@ -30,8 +30,7 @@ function readRefund(announcement: Announcement, tools: CartTools): OrderAction |
   }
   const ids = { orderId, refundId: readId(refund_id) };
   const listed = listItems(items);
-  // `products` is what Universal Analytics called the items.
-  if (listed?.length === 0 && products == null) return { name: 'refund-purchase', details: ids };
+  if (listed?.length === 0) return { name: 'refund-purchase', details: ids };
   const cart = readCart(listed ?? [], announcement, tools);
   if (cart.length > 0) return { name: 'refund-purchase', details: { ...ids, cart } };
   tools.complain('it is not logged: none of its items can be read');
