@@ -1,5 +1,6 @@
 import { localize, snippet } from '../docs/snippets.js';
 import { API_KEY, test as base, expect, flush } from '../support/index.js';
+import { outlast, received, seenIds } from '../support/seen.js';
 import { startWordPress, type WordPress } from './server.js';
 
 const test = base.extend<object, { wordpress: WordPress }>({
@@ -60,5 +61,43 @@ for (const { theme, plugin, idOf } of THEMES) {
       .toMatchObject([{ name: 'navigate', impressionId: impression?.id }]);
     expect(warnings).toEqual([]);
     expect(requested).toEqual(new Set([wordpress.url, gateway.url]));
+  });
+}
+
+for (const [theme, selector] of [
+  ['twentytwentythree', 'li.post'],
+  ['twentytwentyone', 'body:not(.single, .page) .post'],
+]) {
+  test(`the picker's selector for ${theme} counts a listed post, but not on its own page`, async ({
+    page,
+    wordpress,
+    gateway,
+    warnings,
+    pageErrors: _checkedAfterTheTest,
+  }) => {
+    wordpress.useTheme(theme);
+    await wordpress.usePlugin('');
+    const panel = page.getByRole('complementary', { name: 'Seenkit X-ray' });
+    const title = page.getByRole('heading', { name: 'Story 1' }).getByRole('link');
+    const bookmarklet = localize(snippet('docs/xray.md', 'Picking a selector', 'js'), gateway.url, API_KEY);
+
+    await page.goto(wordpress.url);
+    await page.evaluate((href) => void location.assign(href), bookmarklet);
+    await expect(panel).toContainText('Click one card');
+    await title.click({ force: true });
+    await expect(panel).toContainText(`${selector}9 cards, named by linkWider`);
+    await expect(page.locator('seenkit-xray .outline b').first()).toHaveText('/?p=101');
+    expect(gateway.requests).toEqual([]);
+
+    await wordpress.usePlugin(localize(recipe(0).replace('.wp-block-post', selector), gateway.url, API_KEY));
+    await page.reload();
+    await title.evaluate((link) => link.scrollIntoView());
+    await expect.poll(() => seenIds(gateway)).toContain('/?p=101');
+    await title.click();
+    await expect.poll(() => gateway.events('view')).toHaveLength(2);
+    await outlast(page, 1300);
+    const [list] = gateway.events('view');
+    expect(received(gateway).filter(({ viewId }) => viewId !== list?.viewId)).toEqual([]);
+    expect(warnings).toEqual([]);
   });
 }
