@@ -76,7 +76,7 @@ test("the empty state's snippets, pasted into a page, bring the first report", a
   await dashboard.open();
   await expect(page.getByRole('heading', { name: 'No events yet' })).toBeVisible();
   let html = '<!doctype html>';
-  for (const snippet of await page.locator('seenkit-snippet').all()) {
+  for (const snippet of await page.locator('ol seenkit-snippet').all()) {
     await snippet.getByRole('button', { name: 'Copy' }).click();
     await expect(snippet.getByRole('status')).toHaveText('Copied');
     html += await page.evaluate(() => navigator.clipboard.readText());

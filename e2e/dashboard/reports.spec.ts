@@ -1,5 +1,18 @@
-import { readFile } from 'node:fs/promises';
-import { card, DAY_MS, event, expect, expectRows, goTo, OTHER_KEY, seen, test, tile } from './support.js';
+import {
+  button,
+  card,
+  control,
+  DAY_MS,
+  download,
+  event,
+  expect,
+  expectRows,
+  goTo,
+  OTHER_KEY,
+  seen,
+  test,
+  tile,
+} from './support.js';
 
 const firstCells = (page) => card(page, 'Content').locator('tbody td:first-child');
 
@@ -74,12 +87,10 @@ test('range, site and collection narrow the reports and their CSV, and Back undo
   await expect(firstCells(page)).toHaveText(['elsewhere']);
   await page.goBack();
   await expect(page.getByLabel('Site')).toHaveValue('');
-  await page.getByLabel('Collection').selectOption('search & sale');
+  await control(page, 'Collection').selectOption('search & sale');
   await expect(firstCells(page)).toHaveText(['vase']);
 
-  const download = page.waitForEvent('download');
-  await page.getByRole('button', { name: 'Download Content as CSV' }).click();
-  const csv = await readFile(await (await download).path(), 'utf8');
+  const csv = await download(page, 'Download Content as CSV');
   expect(csv).toMatch(/^\ufeffcollection,/);
   expect(csv.trim().split(/\r?\n/).slice(1)).toEqual([expect.stringMatching(/^search & sale,vase,3,/)]);
 });
@@ -97,17 +108,26 @@ test('a slow answer for an earlier choice does not replace a later one', async (
   await expect(tile(page, 'Impressions')).toHaveText('6');
 });
 
-test('a long table is searched, extended and marked as cut short', async ({ page, dashboard }) => {
+test('sorting, searching and paging cover the rows that are not on screen', async ({ page, dashboard }) => {
+  const item = (index: number) => `item-${String(index).padStart(4, '0')}`;
   await dashboard.send(
-    Array.from({ length: 1001 }, (_, index) => seen(`item-${index}`, index === 77 ? 2 : 1)).flat(),
+    Array.from({ length: 1100 }, (_, index) => seen(item(index), 1, Number(index === 1077))).flat(),
   );
   await dashboard.open('page=content');
-  await expect(page.getByText('Only the first 1,000 rows are loaded here')).toBeVisible();
-  await expect(firstCells(page)).toHaveCount(15);
-  await page.getByRole('button', { name: 'Show more' }).click();
-  await expect(firstCells(page)).toHaveCount(115);
-  await page.getByRole('searchbox').fill('ITEM-77 home');
-  await expect(firstCells(page)).toHaveText(['item-77']);
+  await expect(firstCells(page)).toHaveCount(20);
+  await button(page, 'Next rows of Content').click();
+  await expect(firstCells(page).first()).toHaveText('item-0020');
+  await expect(page.getByText('Rows 21–40')).toBeVisible();
+  await button(page, 'CTR').click();
+  await expect(firstCells(page).first()).toHaveText('item-1077');
+
+  await page.getByRole('searchbox').pressSequentially('ITEM-109');
+  await expect(firstCells(page)).toHaveCount(10);
+  await page.keyboard.type('9');
+  await expect(firstCells(page)).toHaveText(['item-1099']);
+  await page.keyboard.type('9');
+  await expect(page.getByText('No row matches.')).toBeVisible();
+  await expect(page.getByRole('searchbox')).toBeFocused();
 });
 
 test('content and pages group by an imported field', async ({ page, dashboard }) => {
@@ -179,7 +199,7 @@ test('the live view takes in new events, keeps an opened one open, and pauses', 
 
   await page.getByRole('button', { name: 'Pause updates' }).click();
   await dashboard.send(seen('vase', 1));
-  const request = page.waitForRequest('**/v1/setup', { timeout: 500 }).catch(() => 'none');
+  const request = page.waitForRequest('**/v1/scope', { timeout: 500 }).catch(() => 'none');
   await page.clock.runFor(120_000);
   expect(await request).toBe('none');
   await page.getByRole('button', { name: 'Resume updates' }).click();

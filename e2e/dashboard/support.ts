@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { Locator, Page } from '@playwright/test';
+import { readFile } from 'node:fs/promises';
+import { devices, type Locator, type Page } from '@playwright/test';
 import { ADMIN_TOKEN, API_KEY, type Collector, startCollector } from '../support/collector.js';
 import { test as base, expect } from '../support/index.js';
 
@@ -8,6 +9,10 @@ export { expect };
 export const OTHER_KEY = 'other-site';
 export const DAY_MS = 86_400_000;
 
+const DESKTOP = devices['Desktop Firefox'].userAgent;
+export const PHONE = devices['iPhone 15'].userAgent;
+export const CRAWLER = 'Googlebot/2.1';
+
 const ACCOUNT = 'test';
 // The collector inherits this.
 process.env.SEENKIT_CONNECT_KEY = `${ACCOUNT}:test-connect-secret`;
@@ -15,7 +20,8 @@ process.env.SEENKIT_CONNECT_KEY = `${ACCOUNT}:test-connect-secret`;
 type Fields = Record<string, unknown>;
 
 interface Dashboard extends Collector {
-  send(events: Fields[], apiKey?: string): Promise<void>;
+  /** As a desktop browser would, unless told otherwise. */
+  send(events: Fields[], apiKey?: string, userAgent?: string): Promise<void>;
   importItems(items: Record<string, Fields>): Promise<void>;
   /** Opens the dashboard, signed in, with more of the address's fragment. */
   open(route?: string): Promise<void>;
@@ -58,9 +64,13 @@ export const test = base.extend<{ dashboard: Dashboard }>({
     });
     await use({
       ...collector,
-      async send(events, apiKey = API_KEY) {
+      async send(events, apiKey = API_KEY, userAgent = DESKTOP) {
         const body = JSON.stringify({ v: 1, apiKey, sentAt: Date.now(), events });
-        const response = await fetch(`${collector.url}/v1/events`, { method: 'POST', body });
+        const response = await fetch(`${collector.url}/v1/events`, {
+          method: 'POST',
+          headers: { 'user-agent': userAgent },
+          body,
+        });
         expect(await response.json()).toEqual({ accepted: events.length, rejected: [] });
       },
       async importItems(items) {
@@ -82,7 +92,26 @@ export const card = (page: Page, name: string) => page.getByRole('region', { nam
 
 export const tile = (page: Page, label: string) => page.locator(`dt:text-is("${label}") + dd`);
 
-export const goTo = (page: Page, name: string) => page.getByRole('link', { name, exact: true }).click();
+export const control = (page: Page, name: string) =>
+  page.getByLabel(name, { exact: true }).and(page.locator('input, select'));
+
+export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
+
+export const goTo = (page: Page, name: string) =>
+  page.getByRole('navigation').getByRole('link', { name, exact: true }).click();
+
+export async function visit(page: Page, name: string) {
+  await goTo(page, name);
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText(name);
+  await expect(page.locator('[aria-busy="false"] .card').first()).toBeVisible();
+}
+
+/** Clicks a button, and gives the file that it saves. */
+export async function download(page: Page, name: string) {
+  const saved = page.waitForEvent('download');
+  await button(page, name).click();
+  return readFile(await (await saved).path(), 'utf8');
+}
 
 /** Polls the text of a table's cells, row by row. */
 export const expectRows = (within: Locator) =>
@@ -91,7 +120,9 @@ export const expectRows = (within: Locator) =>
       .locator('tbody tr:not(.u-series)')
       .evaluateAll((rows) =>
         rows.map((row) =>
-          [...row.children].map((cell) => (cell.querySelector('summary') ?? cell).textContent),
+          [...row.children].map((cell) =>
+            (cell.querySelector('summary') ?? cell).textContent.replace(/\s+/g, ' ').trim(),
+          ),
         ),
       ),
   );

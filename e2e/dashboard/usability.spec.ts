@@ -1,9 +1,28 @@
-import { card, event, expect, goTo, seen, test, tile } from './support.js';
+import AxeBuilder from '@axe-core/playwright';
+import { button, card, control, event, expect, seen, test, tile, visit } from './support.js';
 
-const PAGES = ['Overview', 'Live', 'Content', 'Engagement', 'Performance', 'Errors', 'Delivery'];
+const PAGES = [
+  'Overview',
+  'Live',
+  'Content',
+  'Breakdown',
+  'Ranking',
+  'Engagement',
+  'Billing',
+  'Sales',
+  'Performance',
+  'Errors',
+  'Delivery',
+  'Share',
+];
 
 const everywhere = (text: string) => [
-  ...seen(text, 2, 1, { collection: text, position: 0 }),
+  ...seen(text, 2, 1, { collection: text, position: 0, properties: { advertiser: text, variant: text } }),
+  event('action', {
+    actionType: 'purchase',
+    name: 'purchase',
+    cart: [{ contentId: `${text}!`, price: 5, currency: 'EUR' }],
+  }),
   event('view', { url: text }),
   event('vital', { name: text, value: 1, rating: text }),
   event('request', { method: text, url: text, status: 200, durationMs: 1 }),
@@ -13,12 +32,6 @@ const everywhere = (text: string) => [
   event(text, { name: text }),
 ];
 
-async function visit(page, name: string) {
-  await goTo(page, name);
-  await expect(page.getByRole('heading', { level: 1 })).toHaveText(name);
-  await expect(page.locator('[aria-busy="false"] .card').first()).toBeVisible();
-}
-
 test("a visitor's text stays text on every page", async ({ page, dashboard }) => {
   const markup = '"><b class=planted>bold</b>';
   await dashboard.send(everywhere(markup));
@@ -26,7 +39,7 @@ test("a visitor's text stays text on every page", async ({ page, dashboard }) =>
   for (const name of PAGES) {
     await visit(page, name);
     await expect(page.locator('main')).toContainText(markup);
-    await expect(page.locator('.planted, main a')).toHaveCount(0);
+    await expect(page.locator('.planted, main a:not([href^="#"])')).toHaveCount(0);
   }
 });
 
@@ -39,7 +52,50 @@ test('no page is wider than a phone, even with long unbroken text', async ({ pag
     await expect(page.getByRole('link', { name, exact: true })).toBeInViewport({ ratio: 1 });
     expect(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(340);
   }
+  await visit(page, 'Billing');
+  await card(page, 'Advertisers').getByRole('link').click();
+  await expect(card(page, 'Statement')).toBeVisible();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth), 'a statement').toBe(340);
 });
+
+for (const colorScheme of ['light', 'dark'] as const) {
+  test(`axe finds nothing on any page in the ${colorScheme} theme`, async ({ page, dashboard }) => {
+    test.slow();
+    async function check(name: string) {
+      // The dashboard has no frames, for which the other mode opens a second page.
+      const { violations } = await new AxeBuilder({ page })
+        .setLegacyMode()
+        .options({ resultTypes: ['violations'] })
+        .analyze();
+      const found = violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+      expect.soft(found, name).toEqual([]);
+    }
+    await page.emulateMedia({ colorScheme });
+    await dashboard.send([
+      ...everywhere('acme'),
+      ...seen('lamp', 40, 30, { position: 0, properties: { variant: 'control' } }),
+      ...seen('vase', 40, 1, { position: 0, properties: { variant: 'new' } }),
+    ]);
+    await page.goto(`${dashboard.url}/dashboard/`);
+    await check('Sign in');
+    await dashboard.open('compare=previous&exclude=collection:none');
+    for (const name of ['Install', ...PAGES]) {
+      await visit(page, name);
+      if (name === 'Breakdown') await button(page, 'Add filter').click();
+      if (name === 'Share') {
+        await button(page, 'Make link').click();
+        await button(page, 'Revoke acme').click();
+      }
+      await check(name);
+    }
+    await dashboard.open('page=billing&filter=property.advertiser:acme&receivedBefore=2024-01-01');
+    await card(page, 'Statement').waitFor();
+    await check('Statement');
+    await page.goto(`${dashboard.url}/dashboard/#share=seenkit_read_0`);
+    await page.getByText('This link no longer works').waitFor();
+    await check('An ended link');
+  });
+}
 
 test('the keyboard alone reaches a report and sorts it', async ({ page, dashboard }) => {
   const dwelt = seen('item-2', 2, 1);
@@ -68,9 +124,9 @@ test('the keyboard alone reaches a report and sorts it', async ({ page, dashboar
   const items = card(page, 'Content').locator('tbody td:first-child');
 
   await press(page.getByRole('link', { name: 'Content' }));
-  await page.getByLabel('Collection').waitFor();
+  await control(page, 'Collection').waitFor();
   await press(heading('Item').getByRole('button'));
-  await expect(items).toHaveText(['item-2', 'item-9', 'item-10']);
+  await expect(items).toHaveText(['item-10', 'item-2', 'item-9']);
   await press(heading('CTR').getByRole('button'));
   await expect(items).toHaveText(['item-9', 'item-2', 'item-10']);
   await expect(heading('CTR')).toHaveAttribute('aria-sort', 'descending');

@@ -1,92 +1,86 @@
-import { html, nothing, type TemplateResult } from 'lit';
-import { keyed } from 'lit/directives/keyed.js';
+import type { TemplateResult } from 'lit';
 import { Client } from './client.js';
 import { LightElement } from './components/light-element.js';
-import { rangeFilter, siteFilter } from './filters.js';
-import { clock } from './format.js';
+import { frame } from './frame.js';
 import { PageLoader } from './loader.js';
-import { PAGES, pageAt } from './pages/index.js';
-import type { Page } from './pages/page.js';
+import { pageAt } from './pages/index.js';
 import { storedToken } from './preferences.js';
-import { linkTo, readRoute, takeLinkedToken } from './route.js';
-import { brand, signInForm } from './sign-in.js';
-import { restoreTheme, themeSelect } from './theme.js';
+import { readRoute, replaceRoute, takeLinkedToken } from './route.js';
+import { deadLink, signInForm } from './sign-in.js';
+import { restoreTheme } from './theme.js';
 
 class Dashboard extends LightElement {
-  static override properties = { loader: { state: true }, route: { state: true }, refusal: { state: true } };
+  static override properties = { loader: { state: true }, refusal: { state: true } };
 
-  private route = readRoute();
-  /** Present while signed in. */
+  /** The tab's own sign-in. A shared link's token stays in the address, and never replaces this. */
+  private token = storedToken.read();
   private loader?: PageLoader;
   private refusal?: string;
 
   override connectedCallback(): void {
     super.connectedCallback();
     addEventListener('hashchange', () => this.onAddressChange());
-    const token = takeLinkedToken() ?? storedToken.read();
-    if (token) this.signIn(token);
+    this.onAddressChange();
   }
 
   private onAddressChange(): void {
     const token = takeLinkedToken();
-    this.route = readRoute();
+    const route = readRoute();
     if (token) this.signIn(token);
-    else this.loader?.go(this.route);
+    else if (this.loader && this.loader.route.share === route.share) this.loader.go(route);
+    else this.start();
   }
 
-  private signIn(token: string): void {
-    this.signOut();
-    storedToken.write(token);
-    this.loader = new PageLoader(this, new Client(token), this.route, (refusal) => this.signOut(refusal));
+  private start(): void {
+    const route = readRoute();
+    const token = route.share ?? this.token;
+    this.stop();
+    if (token === undefined) return;
+    this.loader = new PageLoader(this, new Client(token), route, (refusal) =>
+      route.share ? this.stop(refusal) : this.signOut(refusal),
+    );
   }
 
-  private signOut(refusal?: string): void {
-    storedToken.write(undefined);
+  private stop(refusal?: string): void {
     this.loader?.stop();
     this.loader = undefined;
     this.refusal = refusal;
   }
 
-  private link(page: Page): TemplateResult {
-    const href = linkTo({ ...this.route, page: page.id, collection: '', group: '' });
-    return html`<a href=${href} aria-current=${page === pageAt(this.route) ? 'page' : 'false'}>${page.title}</a>`;
+  private signIn(token: string): void {
+    this.token = token;
+    storedToken.write(token);
+    this.start();
   }
 
-  private reports(loader: PageLoader): TemplateResult {
-    const { shown, error, paused, setup, stale } = loader;
-    const page = pageAt(this.route);
-    const toggle = paused ? 'Resume' : 'Pause';
-    return html`
-      <header class="side">
-        ${brand}
-        <nav aria-label="Reports">${PAGES.map((each) => this.link(each))}</nav>
-        <div class="account">
-          ${themeSelect()}
-          <button type="button" @click=${() => this.signOut()}>Sign out</button>
-        </div>
-      </header>
-      <main>
-        <header class="controls">
-          <h1>${page.title}</h1>
-          ${siteFilter(this.route, setup?.apiKeys ?? [])}${page.ranged ? rangeFilter(this.route) : nothing}
-          <button type="button" aria-label="${toggle} updates" @click=${() => loader.togglePause()}>${toggle}</button>
-        </header>
-        ${error ? html`<p role="alert">${error}${shown ? ` These figures are from ${clock(shown.at)}.` : ''}</p>` : nothing}
-        <div class="page" aria-busy=${stale}>
-          ${shown ? keyed(shown.page, shown.content) : error ? nothing : html`<p class="empty">Loading…</p>`}
-        </div>
-      </main>`;
+  private signOut(refusal?: string): void {
+    this.token = undefined;
+    storedToken.write(undefined);
+    this.stop(refusal);
   }
 
   protected override render(): TemplateResult {
-    return this.loader ? this.reports(this.loader) : signInForm(this.refusal, (token) => this.signIn(token));
+    if (this.loader) return frame(this.loader, () => this.signOut());
+    return readRoute().share ? deadLink : signInForm(this.refusal, (token) => this.signIn(token));
   }
 
   protected override updated(): void {
-    document.title = `${this.loader ? pageAt(this.route).title : 'Sign in'} · Seenkit`;
+    const { route, viewer } = this.loader ?? {};
+    const signedOut = readRoute().share ? 'Link ended' : 'Sign in';
+    document.title = route
+      ? `${viewer ? pageAt(route, viewer).title : 'Loading'} · Seenkit`
+      : `${signedOut} · Seenkit`;
     if (!this.loader) this.querySelector('input')?.focus();
   }
 }
+
+// Browsers print the address at the foot of each sheet, and a statement gets passed around.
+addEventListener('beforeprint', () => {
+  const route = readRoute();
+  if (!route.share) return;
+  replaceRoute({ ...route, share: undefined });
+  addEventListener('afterprint', () => replaceRoute(route), { once: true });
+});
 
 restoreTheme();
 customElements.define('seenkit-dashboard', Dashboard);

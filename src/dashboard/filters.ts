@@ -1,21 +1,56 @@
-import { html, nothing, type TemplateResult } from 'lit';
-import { allOrOneOf, select } from './components/select.js';
-import { DEFAULT_RANGE, RANGES } from './period.js';
-import { navigate, type Route } from './route.js';
+import { kindOf, labelOf, valueLabel } from './dimensions.js';
+import type { Route } from './route.js';
 
-const dateInput = (label: string, key: 'from' | 'to', route: Route): TemplateResult => html`
-  <input
-    type="date"
-    aria-label=${label}
-    value=${route[key] ?? ''}
-    @change=${(event: Event) => navigate({ [key]: (event.target as HTMLInputElement).value })}
-  >`;
+export interface Filter {
+  dimension: string;
+  value: string;
+  excludes?: boolean;
+}
 
-export const rangeFilter = (route: Route): TemplateResult => html`
-  ${select('Time range', RANGES, route.range ?? DEFAULT_RANGE, (range) => navigate({ range, from: '', to: '' }))}
-  ${route.range === 'custom' ? [dateInput('First day', 'from', route), dateInput('Last day', 'to', route)] : nothing}`;
+/** As the address and the collector both take them. */
+export type FilterLists = Required<Pick<Route, 'filter' | 'exclude'>>;
 
-export const siteFilter = (route: Route, apiKeys: string[]): TemplateResult | typeof nothing =>
-  apiKeys.length > 1 || route.site
-    ? select('Site', allOrOneOf('All sites', apiKeys), route.site ?? '', (site) => navigate({ site }))
-    : nothing;
+export function filtersIn({ filter = [], exclude = [] }: Route): Filter[] {
+  const parse = (texts: string[], excludes: boolean): Filter[] =>
+    [...new Set(texts)].filter(Boolean).map((text) => {
+      const [dimension = '', ...value] = text.split(':');
+      return { dimension, value: value.join(':'), excludes };
+    });
+  return [...parse(filter, false), ...parse(exclude, true)];
+}
+
+export function listsOf(filters: Filter[]): FilterLists {
+  const texts = (excluding: boolean): string[] =>
+    filters
+      .filter(({ excludes = false }) => excludes === excluding)
+      .map(({ dimension, value }) => `${dimension}:${value}`);
+  return { filter: texts(false), exclude: texts(true) };
+}
+
+export const without = (filters: Filter[], dimension: string): Filter[] =>
+  filters.filter((filter) => filter.dimension !== dimension);
+
+/** Values of one dimension are alternatives, so narrowing to one takes the place of the others. */
+export const narrowedTo = (route: Route, chosen: Filter[]): FilterLists =>
+  listsOf([...chosen.map(({ dimension }) => dimension).reduce(without, filtersIn(route)), ...chosen]);
+
+/** The values that the filters ask of a dimension. */
+export const valuesOf = (filters: Filter[], dimension: string): string[] =>
+  filters.filter((filter) => filter.dimension === dimension && !filter.excludes).map(({ value }) => value);
+
+/** Views have no collection, position or property, so such a filter selects none of them. */
+export const leavesNoViews = (filters: Filter[]): boolean =>
+  filters.some(
+    ({ dimension, value, excludes = false }) => kindOf(dimension) === 'showing' && excludes === !value,
+  );
+
+/** One phrase for each dimension, such as "Device is phone or tablet". */
+export function describeFilters(filters: Filter[]): string[] {
+  const phrases = new Map<string, { start: string; values: string[] }>();
+  for (const { dimension, value, excludes = false } of filters) {
+    const key = `${excludes} ${dimension}`;
+    const start = `${labelOf(dimension)} ${excludes ? 'is not' : 'is'}`;
+    phrases.set(key, { start, values: [...(phrases.get(key)?.values ?? []), valueLabel(value)] });
+  }
+  return [...phrases.values()].map(({ start, values }) => `${start} ${values.join(' or ')}`);
+}

@@ -1,40 +1,38 @@
 import type { ReactiveControllerHost, TemplateResult } from 'lit';
-import type { ReportName, ReportQuery, Setup } from '../protocol/reports.js';
-import { type Client, RefusedToken } from './client.js';
+import { Calendar } from './calendar.js';
+import { type Client, RefusedToken, type Replies } from './client.js';
+import { Arrangement } from './components/arrangement.js';
+import { contextFor } from './context.js';
 import { pageAt, pageToShow } from './pages/index.js';
-import type { Loaded, Page } from './pages/page.js';
-import { periodOf } from './period.js';
-import type { Route } from './route.js';
+import type { Page, PageActions } from './pages/page.js';
+import { type Route, replaceRoute } from './route.js';
+import { loadViewer, type Viewer } from './viewer.js';
 
-const MAX_ROWS = 1000;
 const LIVE_REFRESH_MS = 2000;
 const REFRESH_MS = 15_000;
 /** A slow report is repeated less often, so that an open tab takes a small share of the collector's time. */
 const REST_PER_BUSY_MS = 10;
 const MAX_REST_MS = 60_000;
-const SAVE_GRACE_MS = 60_000;
-
-function save(file: Blob, name: string): void {
-  const href = URL.createObjectURL(file);
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), SAVE_GRACE_MS);
-}
 
 /** Loads the page at a route and keeps it fresh. A newer load always ends an older one. */
 export class PageLoader {
-  setup?: Setup;
-  shown?: { page: Page; content: TemplateResult; at: number };
+  viewer?: Viewer;
+  controls?: TemplateResult;
+  /** Always of the present route. */
+  shown?: { page: Page; figures: TemplateResult; at: number };
   error?: string;
-  /** What is shown belongs to an earlier route. */
-  stale = false;
+  /** The reader is waiting for a load. A refresh does not count. */
+  busy = true;
   paused = false;
   private abort?: AbortController;
   private timer?: ReturnType<typeof setTimeout>;
+  private replies: Replies = new Map();
+  private readonly arrangements = new Map<string, Arrangement>();
 
   constructor(
     private readonly host: ReactiveControllerHost,
-    private readonly client: Client,
-    private route: Route,
+    readonly client: Client,
+    public route: Route,
     private readonly onRefused: (message: string) => void,
   ) {
     document.addEventListener('visibilitychange', this.refreshIfWatched);
@@ -47,17 +45,43 @@ export class PageLoader {
   }
 
   go(route: Route): void {
+    if (route.page !== this.route.page) {
+      this.controls = undefined;
+      this.arrangements.clear();
+    }
+    for (const arrangement of this.arrangements.values()) arrangement.rewind();
     this.route = route;
-    this.stale = true;
+    this.shown = undefined;
+    this.error = undefined;
+    this.busy = true;
+    this.host.requestUpdate();
     void this.load();
   }
 
   togglePause(): void {
     this.paused = !this.paused;
-    if (this.paused && !this.stale && this.shown) this.cancel();
+    if (this.paused && !this.busy && this.shown) this.cancel();
     this.refreshIfWatched();
     this.host.requestUpdate();
   }
+
+  readonly actions: PageActions = {
+    arrangement: (table) => {
+      const arrangement = this.arrangements.get(table) ?? new Arrangement(this.rearrange);
+      this.arrangements.set(table, arrangement);
+      return arrangement;
+    },
+    act: (work) => work(this.client).catch((error: Error) => this.fail(error)),
+    refresh: () => void this.load(),
+  };
+
+  /** Only the table that changed asks for anything new. */
+  private readonly rearrange = (delayMs: number): void => {
+    this.cancel();
+    this.busy = true;
+    this.host.requestUpdate();
+    this.timer = setTimeout(() => this.load(this.replies), delayMs);
+  };
 
   private readonly refreshIfWatched = (): void => {
     if (!this.paused && !document.hidden) void this.load();
@@ -68,52 +92,41 @@ export class PageLoader {
     this.abort?.abort();
   }
 
-  private async load(): Promise<void> {
+  private async load(replies: Replies = new Map()): Promise<void> {
     this.cancel();
     this.abort = new AbortController();
     const { signal } = this.abort;
     const startedAt = Date.now();
     try {
-      const shown = await this.fetchPage(this.client.until(signal));
-      if (signal.aborted) return;
-      this.shown = shown;
+      await this.show(this.client.forLoad(signal, replies), signal);
+      this.replies = replies;
       this.error = undefined;
     } catch (error) {
       if (signal.aborted) return;
-      // Figures for another route must not stand under this route's heading.
-      if (this.stale) this.shown = undefined;
       this.fail(error as Error);
       if (error instanceof RefusedToken) return;
     }
-    this.stale = false;
+    this.busy = false;
     this.host.requestUpdate();
     const restMs = this.error || this.shown?.page.live ? LIVE_REFRESH_MS : REFRESH_MS;
     const earnedRestMs = Math.min((Date.now() - startedAt) * REST_PER_BUSY_MS, MAX_REST_MS);
     this.timer = setTimeout(this.refreshIfWatched, Math.max(restMs, earnedRestMs));
   }
 
-  private async fetchPage(client: Client): Promise<NonNullable<PageLoader['shown']>> {
-    const { route } = this;
-    const setup = await client.setup();
-    this.setup = setup;
-    const page = pageToShow(route, setup.hasEvents);
-    const period = periodOf(pageAt(route).ranged ? route : {}, Date.now());
-    const report = async <Name extends ReportName>(
-      name: Name,
-      extra?: ReportQuery,
-    ): Promise<Loaded<Name>> => {
-      const query = { from: period.from, to: period.to, apiKey: route.site, ...extra };
-      const loaded = await client.report(name, { limit: MAX_ROWS, ...query });
-      return { ...loaded, download: () => this.download(name, query) };
-    };
-    return { page, content: await page.load({ client, setup, route, period, report }), at: Date.now() };
-  }
-
-  private download(name: ReportName, query: ReportQuery): void {
-    this.client.csv(name, query).then(
-      (file) => save(file, `seenkit-${name}.csv`),
-      (error: Error) => this.fail(error),
-    );
+  private async show(client: Client, signal: AbortSignal): Promise<void> {
+    const viewer = await loadViewer(client);
+    signal.throwIfAborted();
+    this.viewer = viewer;
+    this.host.requestUpdate();
+    const page = pageToShow(pageAt(this.route, viewer), viewer);
+    if (page.pin && !this.shown) {
+      this.route = page.pin(this.route, new Calendar(this.route.timeZone), viewer.now);
+      replaceRoute(this.route);
+    }
+    const { controls, figures } = await page.load(contextFor(page, this.route, viewer, client, this.actions));
+    signal.throwIfAborted();
+    this.controls = controls;
+    this.shown = { page, figures, at: viewer.now };
   }
 
   private fail(error: Error): void {

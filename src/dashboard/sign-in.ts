@@ -15,7 +15,7 @@ export function signInForm(refusal: string | undefined, signIn: (token: string) 
         <label for="token">Admin token</label>
         <input id="token" name="token" type="password" autocomplete="current-password" required>
         ${refusal ? html`<p role="alert">${refusal}</p>` : nothing}
-        <button type="submit">Sign in</button>
+        <button type="submit" class="primary">Sign in</button>
         <p class="note">
           It is the value of <code>SEENKIT_ADMIN_TOKEN</code>, or else the token that the collector made when it first
           started.
@@ -23,3 +23,12 @@ export function signInForm(refusal: string | undefined, signIn: (token: string) 
       </form>
     </main>`;
 }
+
+export const deadLink = html`
+  <main class="sign-in">
+    <div class="card">
+      ${brand}
+      <h1>This link no longer works</h1>
+      <p>It was revoked, has expired, or was not copied whole. Ask whoever sent it for a new one.</p>
+    </div>
+  </main>`;

@@ -9,6 +9,7 @@ const WHOLE_STEPS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8].flatMap((step) =>
 
 /** Each is clear on the light and on the dark background. */
 const COLOURS = ['#0fa888', '#e08a1e', '#6c7ff2'];
+const PREVIOUS_COLOUR = '#8792a2';
 
 type Format = (value: number) => string;
 
@@ -21,9 +22,11 @@ interface Axis {
 export interface ChartSpec {
   /** Charts with the same name have the same axes and series, and differ only in their data. */
   name: string;
-  x: Axis & { label: string; values: number[]; minStepMs?: number };
+  x: Axis & { label: string; values: number[]; minStepMs?: number; timeZone?: string };
   y: Axis & { isRate?: boolean };
-  series: { label: string; values: number[] }[];
+  series: { label: string; values: (number | null)[]; isPrevious?: boolean }[];
+  /** Called with the x value that a mouse has clicked. A tap only shows the values. */
+  pick?(x: number): void;
 }
 
 const TIME_STEPS = [
@@ -31,7 +34,7 @@ const TIME_STEPS = [
 ].map((minutes) => minutes * 60_000);
 
 function optionsFor({ x, y, series }: ChartSpec, width: number, ink: () => string): uPlot.Options {
-  const { minStepMs } = x;
+  const { minStepMs, timeZone } = x;
   const axis = (format: Format): uPlot.Axis => ({
     stroke: ink,
     font: FONT,
@@ -41,11 +44,12 @@ function optionsFor({ x, y, series }: ChartSpec, width: number, ink: () => strin
   const legend =
     (format: Format) =>
     (_: uPlot, value: number | null): string =>
-      value === null ? '' : format(value);
+      typeof value !== 'number' ? '' : format(value);
   return {
     width,
     height: HEIGHT_PX,
     ms: 1,
+    ...(timeZone && { tzDate: (time: number) => uPlot.tzDate(new Date(time), timeZone) }),
     padding: [12, 26, 0, 0],
     cursor: { y: false, drag: { x: false } },
     scales: {
@@ -67,13 +71,14 @@ function optionsFor({ x, y, series }: ChartSpec, width: number, ink: () => strin
     ],
     series: [
       { label: x.label, value: legend(x.exact) },
-      ...series.map(({ label }, index) => ({
+      ...series.map(({ label, isPrevious }, index) => ({
         label,
         value: legend(y.exact),
         width: 2,
-        stroke: COLOURS[index],
+        stroke: isPrevious ? PREVIOUS_COLOUR : COLOURS[index],
+        dash: isPrevious ? [6, 5] : undefined,
         fill: index === 0 ? `${COLOURS[0]}22` : undefined,
-        points: { size: 5, space: 22, fill: COLOURS[index] },
+        points: isPrevious ? { show: false } : { size: 5, space: 22, fill: COLOURS[index] },
       })),
     ],
   };
@@ -119,6 +124,10 @@ class LineChart extends LightElement {
     this.plotName = this.spec.name;
     const ink = (): string => getComputedStyle(this).color;
     this.plot = new uPlot(optionsFor(this.spec, this.clientWidth, ink), data, this);
+    this.plot.over.addEventListener('pointerup', ({ pointerType, button }) => {
+      const x = this.spec?.x.values[this.plot?.cursor.idx ?? -1];
+      if (pointerType === 'mouse' && button === 0 && x !== undefined) this.spec?.pick?.(x);
+    });
   }
 }
 
@@ -126,5 +135,5 @@ customElements.define('seenkit-chart', LineChart);
 
 /** A canvas says nothing to a keyboard or a screen reader, so each chart comes with its figures. */
 export const chart = (spec: ChartSpec, figures: TemplateResult): TemplateResult => html`
-  <seenkit-chart role="img" aria-label="Chart: ${spec.name}" .spec=${spec}></seenkit-chart>
+  <seenkit-chart role="img" class=${spec.pick ? 'pickable' : ''} aria-label="Chart: ${spec.name}" .spec=${spec}></seenkit-chart>
   <details class="figures"><summary>Show the figures</summary>${figures}</details>`;

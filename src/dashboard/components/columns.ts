@@ -1,24 +1,43 @@
 import { html, type TemplateResult } from 'lit';
+import { labelOf, valueIn, valueLabel } from '../dimensions.js';
+import type { Filter } from '../filters.js';
 import { count } from '../format.js';
+import type { ChangeKind } from './change.js';
 
 export type Cell = string | number | null;
 
 export interface Column<Row> {
+  /** The collector's name for it. */
+  key: string;
   label: string;
   /** Says what the figure means. */
   hint?: string;
   numeric?: boolean;
+  /** Set on the columns that show their change since the previous period. */
+  change?: ChangeKind;
   /** What the column is sorted and searched by. */
   value(row: Row): Cell;
   show(row: Row): string | TemplateResult;
+  /** What a click on the cell filters by. */
+  filter?(row: Row): Filter;
 }
 
 const NOTHING = '–';
 
 export const text = <Key extends string>(key: Key, label: string): Column<Record<Key, string>> => ({
+  key,
   label,
   value: (row) => row[key],
   show: (row) => row[key] || NOTHING,
+});
+
+/** The values of a dimension, which a row holds under its name or under `key`. */
+export const dimension = (name: string, key = name): Column<object> => ({
+  key,
+  label: labelOf(name),
+  value: (row) => valueIn(row, key),
+  show: (row) => valueLabel(valueIn(row, key)),
+  filter: (row) => ({ dimension: name, value: valueIn(row, key) }),
 });
 
 export const figure = <Key extends string>(
@@ -26,15 +45,21 @@ export const figure = <Key extends string>(
   label: string,
   format: (value: number) => string = count,
   hint?: string,
-): Column<Record<Key, number | null>> => ({
+): Column<Partial<Record<Key, number | null>>> => ({
+  key,
   label,
   hint,
   numeric: true,
-  value: (row) => row[key],
+  value: (row) => row[key] ?? null,
   show(row) {
-    const value: number | null = row[key];
-    return value === null ? NOTHING : format(value);
+    const value: number | null | undefined = row[key];
+    return typeof value === 'number' ? format(value) : NOTHING;
   },
+});
+
+export const compared = <Row>(column: Column<Row>, change: ChangeKind = 'count'): Column<Row> => ({
+  ...column,
+  change,
 });
 
 /** Puts more text behind a cell, a click away. */
@@ -46,14 +71,6 @@ export const expandable = <Row>(column: Column<Row>, more: (row: Row) => string)
       : column.show(row),
 });
 
-const collator = new Intl.Collator(undefined, { numeric: true });
-
-/** Rows where nothing was measured come last in both directions. */
-export function sortRows<Row>(rows: Row[], column: Column<Row>, descending: boolean): Row[] {
-  return rows.toSorted((first, second) => {
-    const [a, b] = [column.value(first), column.value(second)];
-    if (a === null || b === null) return Number(a === null) - Number(b === null);
-    const order = typeof a === 'number' && typeof b === 'number' ? a - b : collator.compare(`${a}`, `${b}`);
-    return descending ? -order : order;
-  });
-}
+/** The text that tells a row from the others. */
+export const identityOf = <Row>(row: Row, columns: Column<Row>[]): string =>
+  JSON.stringify(columns.filter(({ numeric }) => !numeric).map((column) => column.value(row)));

@@ -1,106 +1,114 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { ifDefined } from 'lit/directives/if-defined.js';
 import { repeat } from 'lit/directives/repeat.js';
+import { describeFilters, narrowedTo } from '../filters.js';
 import { count } from '../format.js';
-import { type Column, sortRows } from './columns.js';
-import { LightElement } from './light-element.js';
+import { linkWith, navigate, readRoute } from '../route.js';
+import type { Arrangement } from './arrangement.js';
+import { type Column, identityOf } from './columns.js';
 
+export const PAGE_ROWS = 20;
 const SEARCHABLE_FROM_ROWS = 10;
-const FIRST_ROWS = 15;
-const MORE_ROWS = 100;
 
-/** A sortable table. Its order, search and length outlive a refresh of its rows. */
-class SortableTable<Row> extends LightElement {
-  static override properties = {
-    label: {},
-    columns: { attribute: false },
-    rows: { attribute: false },
-    shown: { state: true },
-    sort: { state: true },
-    search: { state: true },
+export interface Table<Row> {
+  label: string;
+  columns: Column<NoInfer<Row>>[];
+  rows: Row[];
+  arrangement: Arrangement;
+  pageRows?: number;
+  /** A last row, with "Total" in its first cell. */
+  total?: NoInfer<Row>;
+}
+
+const alignment = ({ numeric }: { numeric?: boolean }): string => (numeric ? 'figure' : 'text');
+
+function heading<Row>(column: Column<Row>, arrangement: Arrangement): TemplateResult {
+  const { key, label, hint, numeric = false } = column;
+  const direction = arrangement.order?.descending ? 'descending' : 'ascending';
+  return html`
+    <th scope="col" class=${alignment(column)} aria-sort=${arrangement.order?.key === key ? direction : nothing}>
+      <button type="button" title=${ifDefined(hint)} @click=${() => arrangement.sortBy(key, numeric)}>${label}</button>
+    </th>`;
+}
+
+/** The cell's text, as a link that filters by it if it can. */
+export function cellContent<Row>(row: Row, column: Column<Row>): string | TemplateResult {
+  const filter = column.filter?.(row);
+  if (!filter) return column.show(row);
+  const href = linkWith(narrowedTo(readRoute(), [filter]));
+  return html`<a href=${href} title="Filter: ${describeFilters([filter])}">${column.show(row)}</a>`;
+}
+
+function line<Row>(row: Row, columns: Column<Row>[]): TemplateResult {
+  const filters = columns.flatMap((column) => column.filter?.(row) ?? []);
+  const filterByRow = ({ target }: MouseEvent): void => {
+    // A drag that selects a figure to copy also ends in a click.
+    if (filters.length === 0 || (target as Element).closest('a') || !getSelection()?.isCollapsed) return;
+    navigate(narrowedTo(readRoute(), filters));
   };
+  const cells = columns.map(
+    (column) => html`<td class=${alignment(column)}>${cellContent(row, column)}</td>`,
+  );
+  return html`<tr @click=${filterByRow}>${cells}</tr>`;
+}
 
-  label = '';
-  columns: Column<Row>[] = [];
-  rows: Row[] = [];
-  private shown = FIRST_ROWS;
-  private sort?: { index: number; descending: boolean };
-  private search = '';
+function pager<Row>(table: Table<Row>, hasMore: boolean, all?: number): TemplateResult {
+  const { label, rows, arrangement, pageRows = PAGE_ROWS } = table;
+  const { offset } = arrangement;
+  const turn = (text: string, by: number, possible: boolean): TemplateResult => html`
+    <button
+      type="button"
+      aria-label="${text} rows of ${label}"
+      aria-disabled=${!possible}
+      @click=${() => possible && arrangement.turnTo(offset + by)}
+    >${text}</button>`;
+  const span = `Rows ${count(offset + 1)}–${count(offset + rows.length)}${all ? ` of ${count(all)}` : ''}`;
+  return html`
+    <p class="note pager">
+      <span>${rows.length > 0 ? span : ''}</span>
+      ${turn('Previous', -pageRows, offset > 0)}${turn('Next', pageRows, hasMore)}
+    </p>`;
+}
 
-  private words(row: Row): string {
-    return this.columns.map((column) => (column.numeric ? '' : column.value(row))).join(' ');
-  }
-
-  private arrangedRows(): Row[] {
-    const wanted = this.search.trim().toLowerCase();
-    const rows = this.rows.filter((row) => this.words(row).toLowerCase().includes(wanted));
-    const column = this.sort && this.columns[this.sort.index];
-    return this.sort && column ? sortRows(rows, column, this.sort.descending) : rows;
-  }
-
-  private heading({ label, hint, numeric = false }: Column<Row>, index: number): TemplateResult {
-    const descending = this.sort?.index === index ? this.sort.descending : undefined;
-    const order = descending === undefined ? undefined : descending ? 'descending' : 'ascending';
-    const sort = (): void => {
-      this.sort = { index, descending: descending === undefined ? numeric : !descending };
-    };
-    return html`
-      <th scope="col" class=${numeric ? 'figure' : 'text'} aria-sort=${ifDefined(order)}>
-        <button type="button" title=${ifDefined(hint)} @click=${sort}>${label}</button>
-      </th>`;
-  }
-
-  private row(row: Row): TemplateResult {
-    const cells = this.columns.map(
-      (column) => html`<td class=${column.numeric ? 'figure' : 'text'}>${column.show(row)}</td>`,
-    );
-    return html`<tr>${cells}</tr>`;
-  }
-
-  private onSearch(event: Event): void {
-    this.search = (event.target as HTMLInputElement).value;
-  }
-
-  private showMore(): void {
-    this.shown += MORE_ROWS;
-  }
-
-  protected override render(): TemplateResult {
-    const rows = this.arrangedRows();
-    const hasText = this.columns.some((column) => !column.numeric);
-    const searchable = this.search !== '' || (hasText && this.rows.length > SEARCHABLE_FROM_ROWS);
-    return html`
-      ${
-        searchable
-          ? html`<input type="search" placeholder="Search" aria-label="Search ${this.label}" @input=${this.onSearch}>`
-          : nothing
-      }
+/** One page of rows that are already searched and sorted. */
+export function tablePage<Row>(table: Table<Row>, hasMore: boolean, all?: number): TemplateResult {
+  const { label, columns, rows, arrangement, total } = table;
+  const { search, offset } = arrangement;
+  const hasText = columns.some(({ numeric }) => !numeric);
+  const onSearch = (event: Event): void => arrangement.searchFor((event.target as HTMLInputElement).value);
+  const searchBox = html`<input type="search" placeholder="Search" aria-label="Search ${label}" @input=${onSearch}>`;
+  const totals = (row: Row): TemplateResult[] =>
+    columns.slice(1).map((column) => html`<td class=${alignment(column)}>${column.show(row)}</td>`);
+  return html`
+    <div class="table">
+      ${arrangement.wasSearched || (hasText && offset + rows.length > SEARCHABLE_FROM_ROWS) ? searchBox : nothing}
       <div class="scroller">
-        <table aria-label=${this.label}>
-          <thead><tr>${this.columns.map((column, index) => this.heading(column, index))}</tr></thead>
+        <table aria-label=${label}>
+          <thead><tr>${columns.map((column) => heading(column, arrangement))}</tr></thead>
           <tbody>
             ${repeat(
-              rows.slice(0, this.shown),
+              rows,
               // Keyed, so that an opened cell stays with its row when the order changes.
-              (row, index) => (hasText ? this.words(row) : index),
-              (row) => this.row(row),
+              (row, index) => (hasText ? identityOf(row, columns) : index),
+              (row) => line(row, columns),
             )}
           </tbody>
+          ${total && !search ? html`<tfoot><tr><th scope="row" class="text">Total</th>${totals(total)}</tr></tfoot>` : nothing}
         </table>
       </div>
       ${rows.length === 0 ? html`<p class="note">No row matches.</p>` : nothing}
-      ${
-        rows.length > this.shown
-          ? html`<p class="note">
-              ${count(this.shown)} of ${count(rows.length)}
-              <button type="button" @click=${this.showMore}>Show more</button>
-            </p>`
-          : nothing
-      }`;
-  }
+      ${hasMore || offset > 0 ? pager(table, hasMore, all) : nothing}
+    </div>`;
 }
 
-customElements.define('seenkit-table', SortableTable);
-
-export const table = <Row>(label: string, columns: Column<NoInfer<Row>>[], rows: Row[]): TemplateResult =>
-  html`<seenkit-table .label=${label} .columns=${columns} .rows=${rows}></seenkit-table>`;
+/** A table whose rows are all here. */
+export function wholeTable<Row>(table: Table<Row>): TemplateResult {
+  const { rows, columns, arrangement, pageRows = PAGE_ROWS } = table;
+  const found = arrangement.apply(rows, columns);
+  const end = arrangement.offset + pageRows;
+  return tablePage(
+    { ...table, rows: found.slice(arrangement.offset, end) },
+    end < found.length,
+    found.length,
+  );
+}

@@ -1,47 +1,49 @@
 import { html, nothing, type TemplateResult } from 'lit';
-import type { ReportName, ReportRows } from '../../protocol/reports.js';
-import type { Column } from '../components/columns.js';
-import { table } from '../components/table.js';
-import { count } from '../format.js';
-import type { Loaded } from './page.js';
+import { type ReportName, type ReportQuery, ROUTES } from '../../protocol/reports.js';
+import { saveCsv } from '../save.js';
+import type { PageContext } from './page.js';
 
-interface Wording {
+export interface Wording {
   title: string;
   about: string;
-  /** Shown in place of a report without rows. */
-  empty: string;
 }
 
 export const needsPlugin = (name: string): string =>
   `Nothing in this period. The ${name} plugin sends this data.`;
 
-export function reportCard<Name extends ReportName>(
-  { title, about, empty }: Wording,
-  { rows, truncated, download }: Loaded<Name>,
+export const empty = (text: string | TemplateResult): TemplateResult => html`<p class="empty">${text}</p>`;
+
+export const card = (
+  { title, about }: Wording,
   body: TemplateResult,
+  buttons: TemplateResult | typeof nothing = nothing,
+): TemplateResult => html`
+  <section class="card" aria-label=${title}>
+    <header><div><h2>${title}</h2><p>${about}</p></div>${buttons}</header>
+    ${body}
+  </section>`;
+
+/** Saves a report for the chosen period and filters, without the screen's limit on rows. */
+export function csvButton(
+  { act, query }: PageContext,
+  title: string,
+  name: ReportName,
+  changes?: ReportQuery,
 ): TemplateResult {
-  return html`
-    <section class="card" aria-label=${title}>
-      <header>
-        <div><h2>${title}</h2><p>${about}</p></div>
-        <button type="button" aria-label="Download ${title} as CSV" @click=${download}>CSV</button>
-      </header>
-      ${rows.length > 0 ? body : html`<p class="empty">${empty}</p>`}
-      ${
-        truncated
-          ? html`<p class="note">Only the first ${count(rows.length)} rows are loaded here. The CSV has more.</p>`
-          : nothing
-      }
-    </section>`;
+  const download = (): Promise<void> =>
+    act(async (client) => {
+      const file = await client.file(`${ROUTES.reports}/${name}`, { ...query, ...changes, format: 'csv' });
+      saveCsv(file, `seenkit-${name}`);
+    });
+  return html`<button type="button" aria-label="Download ${title} as CSV" @click=${download}>CSV</button>`;
 }
 
-export const tableCard = <Name extends ReportName>(
-  wording: Wording,
-  report: Loaded<Name>,
-  columns: Column<ReportRows[Name]>[],
-): TemplateResult => reportCard(wording, report, table(wording.title, columns, report.rows));
+export type Tile = [label: string, value: string, change?: TemplateResult];
 
-export const tiles = (figures: [label: string, value: string][]): TemplateResult => html`
+export const tiles = (figures: Tile[]): TemplateResult => html`
   <dl class="tiles">
-    ${figures.map(([label, value]) => html`<div class="card"><dt>${label}</dt><dd>${value}</dd></div>`)}
+    ${figures.map(
+      ([label, value, change]) =>
+        html`<div class="card"><dt>${label}</dt><dd>${value}</dd>${change && html`<dd>${change}</dd>`}</div>`,
+    )}
   </dl>`;

@@ -1,55 +1,48 @@
 import { html, type TemplateResult } from 'lit';
-import { figure, text } from '../components/columns.js';
-import { allOrOneOf, select } from '../components/select.js';
-import { count, duration, percent } from '../format.js';
-import { navigate } from '../route.js';
-import { tableCard } from './cards.js';
-import { ACTIONS, CTR, IMPRESSIONS, positionCard } from './charts.js';
+import { dimension } from '../components/columns.js';
+import { valueSelect } from '../controls/value-select.js';
+import { positionCard } from './charts.js';
 import { grouping } from './grouping.js';
-import type { Loaded, Page } from './page.js';
+import { CONTENT_MEASURES } from './measures.js';
+import type { Page, PageContext } from './page.js';
+import { reportTable } from './report-table.js';
+import { valuesSeen } from './values.js';
 
 const WORDING = {
   title: 'Content',
-  about: 'What was seen, and what came of it',
+  about: 'What was seen, and what came of it. Click a row to filter by it',
   empty: 'No items in this period.',
 };
 
-const MEASURES = [
-  IMPRESSIONS,
-  figure('viewers', 'Viewers', count, 'Different visitors who saw it'),
-  ACTIONS,
-  CTR,
-  figure('dwellMs', 'Dwell', duration, 'Mean visible time; needs the dwell option'),
-  figure('seenRate', 'Seen rate', percent, 'The share of renders that were seen; needs the renders option'),
-];
-
-export const contentCard = (report: Loaded<'content'>): TemplateResult =>
-  tableCard(WORDING, report, [text('contentId', 'Item'), text('collection', 'Collection'), ...MEASURES]);
+export const contentCard = (context: PageContext): Promise<TemplateResult> =>
+  reportTable(context, {
+    ...WORDING,
+    report: 'content',
+    columns: [dimension('contentId'), dimension('collection'), ...CONTENT_MEASURES],
+  });
 
 export const content: Page = {
   id: 'content',
   title: 'Content',
   ranged: true,
+  compares: true,
   async load(context) {
-    const { report, route } = context;
-    const { collection } = route;
     const { control, chosen } = grouping(context);
-    const everything = report('content');
-    const items = chosen
-      ? report('content-groups', { ...chosen.query, collection }).then((groups) =>
-          tableCard(WORDING, groups, [text('group', chosen.field), ...MEASURES]),
-        )
-      : (collection ? report('content', { collection }) : everything).then(contentCard);
-    const [{ rows }, itemCard, positions] = await Promise.all([
-      everything,
-      items,
-      report('positions', { collection }),
+    const [items, positions, collections] = await Promise.all([
+      chosen
+        ? reportTable(context, {
+            ...WORDING,
+            report: 'content-groups',
+            query: chosen.query,
+            columns: [chosen.column, ...CONTENT_MEASURES],
+          })
+        : contentCard(context),
+      positionCard(context),
+      valuesSeen(context, 'collection'),
     ]);
-    const collections = allOrOneOf('All collections', new Set(rows.map((row) => row.collection).sort()));
-    return html`
-      <div class="controls">
-        ${select('Collection', collections, collection ?? '', (id) => navigate({ collection: id }))}${control}
-      </div>
-      ${itemCard}${positionCard(positions)}`;
+    return {
+      controls: html`${valueSelect('Collection', 'All collections', 'collection', collections)}${control}`,
+      figures: html`${items}${positions}`,
+    };
   },
 };

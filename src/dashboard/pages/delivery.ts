@@ -1,8 +1,10 @@
 import { html } from 'lit';
-import { figure, text } from '../components/columns.js';
+import { text } from '../components/columns.js';
 import { count } from '../format.js';
-import { tableCard, tiles } from './cards.js';
+import { tiles } from './cards.js';
+import { COUNT } from './measures.js';
 import type { Page } from './page.js';
+import { reportTable } from './report-table.js';
 
 const OUTCOMES = {
   stored: 'Events stored',
@@ -11,22 +13,26 @@ const OUTCOMES = {
   refused: 'Requests refused here',
 };
 
-const WORDING = {
-  title: 'Outcomes',
-  about: 'How long stored events took to arrive, and why the others were not kept',
-  empty: 'Nothing was sent in this period.',
-};
-
 export const delivery: Page = {
   id: 'delivery',
   title: 'Delivery',
   ranged: true,
-  async load({ report }) {
-    const outcomes = await report('delivery', { limit: undefined });
+  compares: true,
+  kinds: ['time'],
+  async load(context) {
+    const [{ rows }, outcomes] = await Promise.all([
+      context.report('delivery'),
+      reportTable(context, {
+        title: 'Outcomes',
+        about: 'How long stored events took to arrive, and why the others were not kept',
+        empty: 'Nothing was sent in this period.',
+        report: 'delivery',
+        columns: [text('outcome', 'Outcome'), text('reason', 'Detail'), COUNT],
+      }),
+    ]);
     const total = (outcome: string): number =>
-      outcomes.rows.reduce((sum, row) => sum + (row.outcome === outcome ? row.count : 0), 0);
-    return html`
-      ${tiles(Object.entries(OUTCOMES).map(([outcome, label]) => [label, count(total(outcome))]))}
-      ${tableCard(WORDING, outcomes, [text('outcome', 'Outcome'), text('reason', 'Detail'), figure('count', 'Count')])}`;
+      rows.reduce((sum, row) => sum + (row.outcome === outcome ? row.count : 0), 0);
+    const totals = tiles(Object.entries(OUTCOMES).map(([outcome, label]) => [label, count(total(outcome))]));
+    return { figures: html`${totals}${outcomes}` };
   },
 };

@@ -1,15 +1,23 @@
-import { html } from 'lit';
-import { figure, text } from '../components/columns.js';
+import { type Column, dimension, figure } from '../components/columns.js';
 import { duration, percent } from '../format.js';
-import { tableCard } from './cards.js';
-import { VIEWS } from './charts.js';
 import { grouping } from './grouping.js';
-import type { Page } from './page.js';
+import { VIEWS } from './measures.js';
+import { OF_ANY_EVENT, type Page } from './page.js';
+import { reportTable } from './report-table.js';
 
 const WORDING = {
   title: 'Pages',
   about: 'Times and depth are means for a view, and come from the engagement plugin',
   empty: 'No views in this period.',
+};
+
+const PAGE: Column<{ page: string }> = {
+  ...dimension('page'),
+  // A view without a URL is listed under its content id.
+  filter: ({ page }) => ({
+    dimension: page === '' || page.includes('/') ? 'page' : 'contentId',
+    value: page,
+  }),
 };
 
 const MEASURES = [
@@ -24,14 +32,18 @@ export const engagement: Page = {
   id: 'engagement',
   title: 'Engagement',
   ranged: true,
+  compares: true,
+  kinds: [...OF_ANY_EVENT, 'content'],
   async load(context) {
     const { control, chosen } = grouping(context);
-    const card = chosen
-      ? tableCard(WORDING, await context.report('page-groups', chosen.query), [
-          text('group', chosen.field),
-          ...MEASURES,
-        ])
-      : tableCard(WORDING, await context.report('pages'), [text('page', 'Page'), ...MEASURES]);
-    return html`<div class="controls">${control}</div>${card}`;
+    const figures = await (chosen
+      ? reportTable(context, {
+          ...WORDING,
+          report: 'page-groups',
+          query: chosen.query,
+          columns: [chosen.column, ...MEASURES],
+        })
+      : reportTable(context, { ...WORDING, report: 'pages', columns: [PAGE, ...MEASURES] }));
+    return { controls: control, figures };
   },
 };

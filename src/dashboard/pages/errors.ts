@@ -1,26 +1,30 @@
 import type { ReportRows } from '../../protocol/reports.js';
 import { expandable, figure, text } from '../components/columns.js';
-import { dateTime } from '../format.js';
-import { needsPlugin, tableCard } from './cards.js';
-import type { Page } from './page.js';
-
-const WORDING = {
-  title: 'Errors',
-  about: 'Open one for the page and stack of its latest occurrence',
-  empty: needsPlugin('errors'),
-};
+import { needsPlugin } from './cards.js';
+import { COUNT } from './measures.js';
+import { OF_ANY_EVENT, type Page } from './page.js';
+import { reportTable } from './report-table.js';
 
 export const errors: Page = {
   id: 'errors',
   title: 'Errors',
   ranged: true,
-  load: async ({ report }) =>
-    tableCard(WORDING, await report('errors'), [
-      expandable<ReportRows['errors']>(text('message', 'Message'), ({ url, stack }) =>
-        `${url}\n\n${stack}`.trim(),
-      ),
-      figure('count', 'Count'),
-      figure('sessions', 'Sessions'),
-      figure('lastSeen', 'Last seen', dateTime),
-    ]),
+  compares: true,
+  kinds: OF_ANY_EVENT,
+  load: async (context) => ({
+    figures: await reportTable(context, {
+      title: 'Errors',
+      about: 'Open one for the page and stack of its latest occurrence',
+      empty: needsPlugin('errors'),
+      report: 'errors',
+      columns: [
+        expandable<ReportRows['errors']>(text('message', 'Message'), ({ url, stack }) =>
+          `${url}\n\n${stack}`.trim(),
+        ),
+        COUNT,
+        figure('sessions', 'Sessions'),
+        figure('lastSeen', 'Last seen', context.calendar.dateTime),
+      ],
+    }),
+  }),
 };

@@ -1,8 +1,9 @@
 import { html, type TemplateResult } from 'lit';
 import { repeat } from 'lit/directives/repeat.js';
 import type { StoredEvent } from '../../protocol/reports.js';
-import { clock } from '../format.js';
+import type { Calendar } from '../calendar.js';
 import { periodOf } from '../period.js';
+import { card, empty } from './cards.js';
 import { trafficCard } from './charts.js';
 import type { Page } from './page.js';
 
@@ -26,7 +27,7 @@ function describe(event: object): string {
     .join(' · ');
 }
 
-const line = (event: StoredEvent): TemplateResult => html`
+const line = (event: StoredEvent, { clock }: Calendar): TemplateResult => html`
   <li>
     <details>
       <summary>
@@ -43,21 +44,23 @@ export const live: Page = {
   title: 'Live',
   ranged: false,
   live: true,
-  async load({ client, report, route }) {
-    const lastHour = periodOf({ range: '1h' }, Date.now());
+  kinds: [],
+  closedTo: 'readers',
+  async load(context) {
+    const { client, route, calendar, viewer } = context;
     const [{ events }, traffic] = await Promise.all([
       client.latest(route.site),
-      report('timeseries', lastHour),
+      trafficCard(context, periodOf({ range: '1h' }, calendar, viewer.now)),
     ]);
-    return html`
-      ${trafficCard(traffic, lastHour)}
-      <section class="card" aria-label="Latest events">
-        <header><div><h2>Latest events</h2><p>Last to arrive first. Open one to see all that is stored</p></div></header>
-        ${
-          events.length > 0
-            ? html`<ol class="events">${repeat(events, ({ id }) => id, line)}</ol>`
-            : html`<p class="empty">Waiting for events.</p>`
-        }
-      </section>`;
+    const lines = repeat(
+      events,
+      ({ id }) => id,
+      (event) => line(event, calendar),
+    );
+    const latest = card(
+      { title: 'Latest events', about: 'Last to arrive first. Open one to see all that is stored' },
+      events.length > 0 ? html`<ol class="events">${lines}</ol>` : empty('Waiting for events.'),
+    );
+    return { figures: html`${traffic}${latest}` };
   },
 };

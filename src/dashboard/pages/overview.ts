@@ -1,34 +1,47 @@
 import { html } from 'lit';
+import type { TrafficMeasures } from '../../protocol/reports.js';
+import { change } from '../components/change.js';
+import { leavesNoViews } from '../filters.js';
 import { count, percent } from '../format.js';
-import { tiles } from './cards.js';
+import { type Tile, tiles } from './cards.js';
 import { positionCard, trafficCard } from './charts.js';
 import { contentCard } from './content.js';
 import type { Page } from './page.js';
+
+const TOTALS: [keyof TrafficMeasures, string][] = [
+  ['impressions', 'Impressions'],
+  ['ctr', 'CTR'],
+  ['actions', 'Actions'],
+  ['views', 'Views'],
+  ['sessions', 'Sessions'],
+  ['visitors', 'Visitors'],
+];
 
 export const overview: Page = {
   id: 'overview',
   title: 'Overview',
   ranged: true,
-  async load({ report, period }) {
-    const [summary, traffic, positions, items] = await Promise.all([
+  compares: true,
+  async load(context) {
+    const { report, period, previous, viewer, filters } = context;
+    const [summary, before, traffic, positions, items] = await Promise.all([
       report('summary'),
-      report('timeseries', { ...period, limit: undefined }),
-      report('positions'),
-      report('content'),
+      previous && report('summary', previous),
+      trafficCard(context, period),
+      positionCard(context),
+      contentCard(context),
     ]);
-    const totals = summary.rows.map((row) =>
-      tiles([
-        ['Impressions', count(row.impressions)],
-        ['CTR', percent(row.ctr)],
-        ['Actions', count(row.actions)],
-        ['Views', count(row.views)],
-        ['Sessions', count(row.sessions)],
-        ['Visitors', count(row.visitors)],
-      ]),
-    );
-    return html`
-      ${totals}
-      <div class="pair">${trafficCard(traffic, period)}${positionCard(positions)}</div>
-      ${contentCard(items)}`;
+    const hidesViews = leavesNoViews([...viewer.bounds, ...filters]);
+    const totals = TOTALS.filter(([key]) => key !== 'views' || !hidesViews).map(([key, label]): Tile => {
+      const [kind, format] = key === 'ctr' ? (['rate', percent] as const) : (['count', count] as const);
+      const [now, then] = [summary.rows[0]?.[key] ?? 0, before?.rows[0]];
+      if (!then || (kind === 'rate' && then.impressions === 0)) return [label, format(now)];
+      const since =
+        then[key] === 0
+          ? html`<small>was 0</small>`
+          : html`${change(kind, now, then[key], format)} <small>from ${format(then[key])}</small>`;
+      return [label, format(now), since];
+    });
+    return { figures: html`${tiles(totals)}<div class="pair">${traffic}${positions}</div>${items}` };
   },
 };
