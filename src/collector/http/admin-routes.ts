@@ -8,6 +8,7 @@ import { MAY_BE_EMPTY, oneOf, parseQuery } from '../parameters.js';
 import { deleteSegment, listSegments, saveSegment } from '../profiles/segments.js';
 import { eventsOfUser } from '../profiles/user-data.js';
 import { exportNdjson } from '../reports/events.js';
+import { ON_EVERY_REPORT, OWN_PARAMETERS } from '../reports/query.js';
 import { requireKnownSite } from '../sites.js';
 import { eraseEvents } from '../store/delete.js';
 import { allOf, ifGiven, type Sql, sql } from '../store/sql.js';
@@ -19,6 +20,8 @@ import { reportRoutes } from './report-routes.js';
 
 /** An empty key is kept so that it can be refused: an unset variable must not widen a change to every site. */
 const SITE_QUERY = v.object({ apiKey: MAY_BE_EMPTY, format: v.optional(oneOf('json')) });
+/** A program may send one query string to every route that it reads, and no range bears on these answers. */
+const SITE_READING_QUERY = v.object({ ...ON_EVERY_REPORT, ...OWN_PARAMETERS, ...SITE_QUERY.entries });
 const USER_QUERY = v.object({
   ...SITE_QUERY.entries,
   format: v.optional(oneOf('ndjson')),
@@ -32,7 +35,7 @@ export function adminRoutes(services: Services): Hono<Env> {
   const takePlace = createDownloadPlaces();
 
   async function siteOf(c: Context<Env>): Promise<string | undefined> {
-    const { apiKey } = parseQuery(SITE_QUERY, c.req.queries());
+    const { apiKey } = parseQuery(c.req.method === 'GET' ? SITE_READING_QUERY : SITE_QUERY, c.req.queries());
     await requireKnownSite(store, settings, apiKey);
     return apiKey;
   }

@@ -59,6 +59,9 @@ test('a near miss is refused with its cause, and what was understood before stil
   ]) {
     expect((await collector.read(`/v1/reports/content?${query}`)).rows, query).toHaveLength(1);
   }
+  const shared = 'from=2026-01-01&to=2027-01-01&collection=home&limit=100&interval=day&utcOffset=60';
+  expect(await collector.read(`/v1/setup?${shared}`)).toMatchObject({ hasEvents: true });
+  expect(await collector.read(`/v1/segments?${shared}`)).toEqual({ segments: [] });
 });
 
 test('a time in the wrong unit is never stored', async () => {
