@@ -1,4 +1,6 @@
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { copyFileSync, mkdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { beforeAll, expect, onTestFinished, test } from 'vitest';
@@ -140,3 +142,25 @@ test('without DuckDB installed, it gives the install command', async () => {
   const { code, stderr } = await run(['serve', '--port', '0', '--data', dir], join(dir, 'cli.mjs'));
   expect([code, stderr]).toEqual([1, expect.stringContaining('npm install @duckdb/node-api')]);
 });
+
+test.runIf(process.platform === 'linux')(
+  'after a fatal database error it exits, and a restart has every acknowledged event',
+  async () => {
+    const args = ['--data', tempDir(), '--api-key', API_KEY];
+    const { child, post } = await serve(args);
+    const exited = once(child, 'exit');
+    // Room for the log between two checkpoints, but not for the database after a few.
+    execFileSync('prlimit', [`--pid=${child.pid}`, '--fsize=12000000']);
+    let acknowledged = 0;
+    while (acknowledged < 1000) {
+      const events = Array.from({ length: 4 }, () =>
+        impression({ note: randomBytes(100_000).toString('hex') }),
+      );
+      if (!(await post(batchOf(events)).catch(() => {}))?.ok) break;
+      acknowledged += events.length;
+    }
+    expect(acknowledged).toBeGreaterThan(0);
+    expect((await exited)[0]).toBe(1);
+    expect(await (await serve(args)).report('summary')).toMatchObject([{ impressions: acknowledged }]);
+  },
+);
