@@ -136,7 +136,11 @@ export interface ReportRows {
    * `stored`: events kept, by how long they took to arrive. `dropped`: events that browsers gave up on.
    * `rejected`: events that the collector would not keep. `refused`: whole requests that it turned away.
    */
-  delivery: { outcome: 'stored' | 'dropped' | 'rejected' | 'refused'; reason: string; count: number };
+  delivery: {
+    outcome: 'stored' | 'dropped' | 'rejected' | 'refused' | 'uncounted';
+    reason: string;
+    count: number;
+  };
   breakdown: By<Partial<ContentMeasures & { actionsByType: Record<string, number>; expectedClicks: number }>>;
   /** `low` and `high` bound the 95% interval of the `difference` from the baseline's `ctr`. */
   compare: By<

@@ -10,9 +10,11 @@ import {
 import { type Sql, sql } from '../store/sql.js';
 import { HOUR_MS, MINUTE_MS } from '../time.js';
 import { columnsNamed, cut, type Source } from './cut.js';
-import { SESSION } from './impressions.js';
+import { OWN_KEY, SESSION } from './impressions.js';
 import type { Query } from './query.js';
-import { inRange } from './selection.js';
+import { uncountedLines } from './sales/carts.js';
+import { validActions } from './sales/orders.js';
+import { during, inRange } from './selection.js';
 import { measures, type Table, texts } from './table.js';
 
 /** Twice what the browser sends. */
@@ -48,10 +50,9 @@ export function vitals(query: Query): Table {
 
 /** Groups on numbers alone, and then fetches the text of each group's latest event. */
 export function errors(query: Query): Table {
-  const event = hashOf(sql`api_key`, sql`id_key`);
   const occurrences = eventsOf('error', query, {
     ...columnsNamed('time', 'seq'),
-    event,
+    event: OWN_KEY,
     message_key: hashOf(textField('message')),
     repeats: sql`coalesce(${numberField('count')}, 1)`,
     session: SESSION,
@@ -59,7 +60,7 @@ export function errors(query: Query): Table {
   return {
     rows: sql`
       SELECT message, "count", sessions, "lastSeen", stack, url FROM (
-        SELECT ${event} AS event, ${textField('message')} AS message, ${textField('stack', MAX_STACK_LENGTH)} AS stack,
+        SELECT ${OWN_KEY} AS event, ${textField('message')} AS message, ${textField('stack', MAX_STACK_LENGTH)} AS stack,
           ${textField('url')} AS url
         FROM events WHERE type = 'error' AND ${inRange(query)}
       ) AS described JOIN (
@@ -103,6 +104,17 @@ export function timers(query: Query): Table {
   };
 }
 
+/** The lines of valid carts that `revenue` cannot use. */
+function uncounted(query: Query, kind: 'purchase' | 'refund'): Sql {
+  const isRefund = kind === 'refund';
+  const where = sql`${validActions(isRefund ? 'refund-purchase' : 'purchase', query)} AND ${during(query)}`;
+  const lines = cut(query, {
+    from: sql`${uncountedLines(where, { isRefund })} AS lines`,
+    columns: { reason: sql`${`a ${kind}'s line cannot be read`}` },
+  });
+  return sql`SELECT 'uncounted', reason, CAST(count(*) AS DOUBLE) FROM ${lines} AS uncounted GROUP BY reason`;
+}
+
 export function delivery(query: Query): Table {
   const stored = cut(query, {
     from: sql`events WHERE ${inRange(query)}`,
@@ -124,6 +136,7 @@ export function delivery(query: Query): Table {
         FROM ${stored} AS stored GROUP BY reason
         UNION ALL
         SELECT 'dropped', reason, least(sum(amount), 1e15) FROM ${dropped} AS dropped GROUP BY reason
+        UNION ALL ${uncounted(query, 'purchase')} UNION ALL ${uncounted(query, 'refund')}
         UNION ALL
         SELECT kind, subject, CAST(sum(amount) AS DOUBLE)
         FROM (SELECT DISTINCT id, kind, subject, amount FROM ${turnedAway} AS counts) AS counted GROUP BY kind, subject

@@ -41,19 +41,19 @@ const CART = byEngine({
 /** A cart that cannot be read is still not none, which in a refund would stand for the whole order. */
 export const HAS_LINES = sql`${CART} NOT IN ('', 'null', '[]')`;
 
-/** The lines of the events' carts: `api_key`, `id_key`, `place`, `content_id`, `currency`, `quantity` and `price`. */
-export function cartLines(where: Sql, { isRefund = false } = {}): Sql {
+/** Every entry of the events' carts, whether or not it can be counted. One past `MAX_LINES` stands for the rest. */
+function cartEntries(where: Sql, isRefund: boolean): Sql {
   // A lone line counts as a list of one.
   const carts = sql`(
-    SELECT api_key, id_key, if(left(cart, 1) = '[', cart, concat('[', cart, ']')) AS list
-    FROM (SELECT api_key, id_key, ${CART} AS cart FROM events WHERE ${where}) AS carts
+    SELECT api_key, id_key, time, if(left(cart, 1) = '[', cart, concat('[', cart, ']')) AS list
+    FROM (SELECT api_key, id_key, time, ${CART} AS cart FROM events WHERE ${where}) AS carts WHERE cart NOT IN ('', 'null')
   )`;
-  const maxLines = raw(String(MAX_LINES));
+  const maxLines = raw(String(MAX_LINES + 1));
   const entries = byEngine({
-    duckdb: sql`SELECT api_key, id_key, unnest(cart) AS line, generate_subscripts(cart, 1) AS place
-      FROM (SELECT api_key, id_key, json_extract(list, '$[*]')[:${maxLines}] AS cart FROM ${carts})`,
-    clickhouse: sql`SELECT api_key, id_key, line, place
-      FROM (SELECT api_key, id_key, arraySlice(JSONExtractArrayRaw(list), 1, ${maxLines}) AS cart FROM ${carts} AS lists) AS carts
+    duckdb: sql`SELECT api_key, id_key, time, unnest(cart) AS line, generate_subscripts(cart, 1) AS place
+      FROM (SELECT api_key, id_key, time, json_extract(list, '$[*]')[:${maxLines}] AS cart FROM ${carts})`,
+    clickhouse: sql`SELECT api_key, id_key, time, line, place
+      FROM (SELECT api_key, id_key, time, arraySlice(JSONExtractArrayRaw(list), 1, ${maxLines}) AS cart FROM ${carts} AS lists) AS carts
       ARRAY JOIN cart AS line, arrayEnumerate(cart) AS place`,
   });
   const member = (key: string): Sql => jsonText(sql`line`, key);
@@ -61,15 +61,26 @@ export function cartLines(where: Sql, { isRefund = false } = {}): Sql {
     decimal(sql`coalesce(nullIf(${wholeJsonText(sql`line`, key)}, ''), ${otherwise})`, places);
   // Some shops write what is refunded as a negative quantity.
   const quantity = amount('quantity', '1', QUANTITY_PLACES);
-  const size = (column: string): Sql => raw(`abs(CAST(coalesce(${column}, 0) AS DOUBLE))`);
+  // A refund is at the purchase's price, so its own need not be readable.
+  const price = amount('price', '0', PRICE_PLACES);
   return sql`(
-    SELECT * FROM (
-      SELECT api_key, id_key, place, ${member('contentId')} AS content_id, upper(${member('currency')}) AS currency,
-        ${isRefund ? sql`abs(${quantity})` : quantity} AS quantity, ${amount('price', '0', PRICE_PLACES)} AS price
-      FROM (${entries}) AS entries WHERE left(line, 2) = '{"' ${ONCE}
-    ) AS lines
-    WHERE quantity > 0 AND price IS NOT NULL AND (content_id <> '' OR price <> 0)
-      AND greatest(${size('quantity')}, ${size('price')}) < ${MAX_AMOUNT}
-      AND ${size('quantity')} * ${size('price')} < ${MAX_LINE_TOTAL}
+    SELECT api_key, id_key, time, place, ${member('contentId')} AS content_id, upper(${member('currency')}) AS currency,
+      ${isRefund ? sql`abs(${quantity})` : quantity} AS quantity,
+      ${isRefund ? sql`coalesce(${price}, ${decimal(sql`'0'`, PRICE_PLACES)})` : price} AS price
+    FROM (${entries}) AS entries ${ONCE}
   )`;
 }
+
+const size = (column: string): Sql => raw(`abs(CAST(coalesce(${column}, 0) AS DOUBLE))`);
+
+const IS_COUNTABLE = sql`(place <= ${MAX_LINES} AND quantity IS NOT NULL AND quantity > 0 AND price IS NOT NULL
+  AND (content_id <> '' OR price <> 0) AND greatest(${size('quantity')}, ${size('price')}) < ${MAX_AMOUNT}
+  AND ${size('quantity')} * ${size('price')} < ${MAX_LINE_TOTAL})`;
+
+/** The lines of the events' carts: `api_key`, `id_key`, `place`, `content_id`, `currency`, `quantity` and `price`. */
+export const cartLines = (where: Sql, { isRefund = false } = {}): Sql =>
+  sql`(SELECT * FROM ${cartEntries(where, isRefund)} AS lines WHERE ${IS_COUNTABLE})`;
+
+/** The `time` of each line that `cartLines` leaves out. */
+export const uncountedLines = (where: Sql, { isRefund = false } = {}): Sql =>
+  sql`(SELECT time FROM ${cartEntries(where, isRefund)} AS lines WHERE NOT ${IS_COUNTABLE})`;

@@ -12,12 +12,12 @@ const ORDER_KEY = hashOf(
   sql`if(${ORDER_ID} = '', concat('event ', id), concat('order ', ${ORDER_ID}))`,
 );
 
-const validActions = (type: string, selection: Selection): Sql =>
+export const validActions = (type: string, selection: Selection): Sql =>
   sql`type = 'action' AND action_type = ${type} AND ${IS_VALID} AND ${known(selection)}`;
 
 /** Every valid copy of every order, whatever the range. */
 export const copiesOf = (selection: Selection): Sql => sql`
-  SELECT api_key, id_key, id, time, visitor_key, anon_user_id, user_id, ${ORDER_KEY} AS order_key
+  SELECT api_key, id_key, id, time, visitor_key, anon_user_id, user_id, ${ORDER_KEY} AS order_key, ${HAS_LINES} AS has_lines
   FROM events WHERE ${validActions('purchase', selection)}`;
 
 /** By order and content id, the quantity refunded. Refunds with the same lines and `refundId` are one refund. */
@@ -45,16 +45,17 @@ function refundedLines(selection: Selection): Sql {
  * the cart's order. Needs `copies`.
  */
 export function soldLines(selection: Selection): Sql {
+  // Shops often announce an order by its id alone, ahead of the copy that has its cart.
   const orders = sql`(
     SELECT api_key, id_key, time, order_key FROM (
-      SELECT *, row_number() OVER (PARTITION BY order_key ORDER BY time, id) AS copy FROM copies
+      SELECT *, row_number() OVER (PARTITION BY order_key ORDER BY time, id) AS copy FROM copies WHERE has_lines
     ) AS numbered
     WHERE copy = 1 AND ${during(selection)} AND order_key NOT IN (
       SELECT ${ORDER_KEY} FROM events WHERE ${validActions('refund-purchase', selection)} AND NOT (${HAS_LINES})
     )
   )`;
   const bought = sql`(
-    SELECT api_key, time, order_key, content_id, currency, price, quantity,
+    SELECT api_key, orders.time AS time, order_key, content_id, currency, price, quantity,
       sum(quantity) OVER (PARTITION BY order_key, content_id ORDER BY place ROWS UNBOUNDED PRECEDING) AS so_far
     FROM ${cartLines(sql`${validActions('purchase', selection)} AND ${during(selection)}`)} AS lines
     JOIN ${orders} AS orders USING (api_key, id_key)
