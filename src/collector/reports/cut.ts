@@ -1,5 +1,6 @@
 // Gives rows their dimensions, and keeps those that pass the filters.
-import { allOf, joinSql, listOf, raw, type Sql, sql } from '../store/sql.js';
+import { hashOf } from '../store/functions.js';
+import { allOf, joinSql, listOf, raw, type Sql, sql, staged } from '../store/sql.js';
 import type { Dimension, Lookup, Selection } from './selection.js';
 
 /** A dimension's name is users' text, so its column is known by its place: `d0`, `d1` and so on. */
@@ -44,13 +45,13 @@ export function withDimensions(
   const taken = Object.entries(columns).map(([name, value]) => sql`${value} AS ${raw(name)}`);
   const given = Object.keys(columns).map((name) => raw(`own.${name} AS ${name}`));
   const joins: Sql[] = [];
-  const matched = new Set<string>();
 
   function join({ rows, on }: Lookup): Sql {
     const alias = `lookup${joins.length}`;
-    for (const column of on) matched.add(column);
-    const match = on.map((column) => `${alias}.${column} = own.own_${column}`).join(' AND ');
-    joins.push(sql`LEFT JOIN ${rows} AS ${raw(alias)} ON ${raw(match)}`);
+    const key = hashOf(...on.map(raw));
+    const table = staged(sql`SELECT ${key} AS lookup_key, value FROM ${rows} AS found`);
+    taken.push(sql`${key} AS ${raw(`${alias}_key`)}`);
+    joins.push(sql`LEFT JOIN ${table} AS ${raw(`${alias} ON ${alias}.lookup_key = own.${alias}_key`)}`);
     return raw(`${alias}.value`);
   }
 
@@ -65,7 +66,6 @@ export function withDimensions(
         : sql`own.${column} AS ${column}`,
     );
   }
-  for (const column of matched) taken.push(raw(`${column} AS own_${column}`));
   return sql`(SELECT ${listOf(...given)} FROM (SELECT ${listOf(...taken)} FROM ${from}) AS own ${joinSql(joins, ' ')})`;
 }
 

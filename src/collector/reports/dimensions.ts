@@ -4,7 +4,7 @@ import {
   asText,
   dateText,
   hostOf,
-  jsonText,
+  recurringJsonText,
   textField,
   wholeQuotient,
   withoutQuery,
@@ -52,8 +52,8 @@ const FIXED: Record<string, Omit<Dimension, 'name'>> = {
     usual: ['Chrome', 'Safari', 'Firefox', 'Microsoft Edge', 'Opera'],
   },
   os: { kind: 'batch', ...column('os'), usual: ['Windows', 'macOS', 'Linux', 'Android', 'iOS'] },
-  language: { kind: 'batch', own: () => jsonText(sql`context`, 'language') },
-  appVersion: { kind: 'batch', own: () => jsonText(sql`context`, 'appVersion') },
+  language: { kind: 'batch', own: () => recurringJsonText(sql`context`, 'language') },
+  appVersion: { kind: 'batch', own: () => recurringJsonText(sql`context`, 'appVersion') },
   traffic: {
     kind: 'batch',
     ...column('traffic'),
@@ -111,7 +111,8 @@ function readingsOf(path: string): ImportedField[] {
 export function parseDimension(name: string): Dimension {
   if (Object.hasOwn(FIXED, name)) return { name, ...(FIXED[name] as Omit<Dimension, 'name'>) };
   const [, family, path = ''] = /^(property|annotation|item)\.(.+)$/s.exec(name) ?? [];
-  if (family === 'property') return { name, kind: 'showing', own: () => jsonText(sql`properties`, path) };
+  if (family === 'property')
+    return { name, kind: 'showing', own: () => recurringJsonText(sql`properties`, path) };
   if (family === 'annotation' && path.includes('.')) {
     const isNamed = sql`type = 'annotation' AND concat(${textField('scope')}, '.', ${textField('name')}) = ${path}`;
     return {

@@ -1,4 +1,4 @@
-import { listOf, type Sql, sql } from '../store/sql.js';
+import { listOf, type Sql, sql, staged } from '../store/sql.js';
 import { columnsFor } from './cut.js';
 import { POSITION } from './dimensions.js';
 import { impressions } from './impressions.js';
@@ -11,17 +11,22 @@ const SLOT_KEYS = sql`api_key, slot_collection, slot_position`;
 const narrowsRates = ({ dimension, binding }: Condition): boolean =>
   binding || (dimension.kind !== 'content' && dimension.name !== 'insertionId');
 
+function bySlot(selection: Selection, by: Dimension[]): Sql {
+  const keys = listOf(...columnsFor(by), SLOT_KEYS);
+  return staged(sql`
+    SELECT ${keys}, count(*) AS shown, count(clicked) AS clicks
+    FROM ${impressions(selection, { by, columns: SLOT, outcomes: ['clicked'] })} AS seen GROUP BY ${keys}`);
+}
+
 /** For each row of a breakdown and each slot that it was shown in: its impressions there, times the slot's CTR. */
 export function expectedClicks(selection: Selection, by: Dimension[]): Sql {
-  const keys = listOf(...columnsFor(by));
-  const peers = { ...selection, conditions: selection.conditions.filter(narrowsRates) };
+  const placed = bySlot(selection, by);
+  const peers = selection.conditions.every(narrowsRates)
+    ? placed
+    : bySlot({ ...selection, conditions: selection.conditions.filter(narrowsRates) }, []);
   return sql`(
-    SELECT ${keys}, shown * rate AS expected_clicks FROM (
-      SELECT ${keys}, ${SLOT_KEYS}, count(*) AS shown
-      FROM ${impressions(selection, { by, columns: SLOT })} AS own GROUP BY ${keys}, ${SLOT_KEYS}
-    ) AS placed JOIN (
-      SELECT ${SLOT_KEYS}, count(clicked) / count(*) AS rate
-      FROM ${impressions(peers, { columns: SLOT, outcomes: ['clicked'] })} AS peers GROUP BY ${SLOT_KEYS}
+    SELECT ${listOf(...columnsFor(by))}, shown * rate AS expected_clicks FROM ${placed} AS placed JOIN (
+      SELECT ${SLOT_KEYS}, sum(clicks) / sum(shown) AS rate FROM ${peers} AS peers GROUP BY ${SLOT_KEYS}
     ) AS rates USING (${SLOT_KEYS})
   )`;
 }

@@ -1,7 +1,8 @@
 // The events that come with impressions: actions and exposures, which name one, and renders, which share its slot.
-import { allOf, listOf, raw, type Sql, sql } from '../store/sql.js';
+import { allOf, listOf, raw, type Sql, sql, staged } from '../store/sql.js';
 import {
   columnAt,
+  columnsFor,
   columnsNamed,
   cut,
   dimensionsOf,
@@ -9,7 +10,7 @@ import {
   type Source,
   withDimensions,
 } from './cut.js';
-import { impressionsNamed } from './impressions.js';
+import { impressionsNamed, NAMED_KEY } from './impressions.js';
 import type { Dimension } from './selection.js';
 import { aroundRange, inCollection, inRange, type Selection } from './selection.js';
 
@@ -31,7 +32,7 @@ export function followers(selection: Selection, types: Sql, { by = [], columns }
     selection,
     {
       from: sql`events WHERE ${where}`,
-      columns: { ...columnsNamed('api_key', 'impression_key'), ...item, ...columns },
+      columns: { ...columnsNamed('api_key'), named_key: NAMED_KEY, ...item, ...columns },
     },
     dimensions,
   );
@@ -50,11 +51,12 @@ export function followers(selection: Selection, types: Sql, { by = [], columns }
       (_, index) => sql`coalesce(seen.${columnAt(index)}, done.${columnAt(index)}) AS ${columnAt(index)}`,
     ),
   );
+  const seen = staged(sql`
+    SELECT ${listOf(sql`seen_key`, ...Object.values(item), ...columnsFor(dimensions))}
+    FROM ${impressionsNamed(selection, keys, { by: dimensions, columns: item })} AS seen`);
   return sql`(
     SELECT * FROM (
-      SELECT ${given} FROM ${own} AS done
-      LEFT JOIN ${impressionsNamed(selection, keys, { by: dimensions, columns: item })} AS seen
-        ON done.api_key = seen.api_key AND done.impression_key = seen.id_key
+      SELECT ${given} FROM ${own} AS done LEFT JOIN ${seen} AS seen ON named_key = seen_key
     ) AS placed WHERE ${inCollection(selection)} AND ${passesFilters(selection, dimensions)}
   )`;
 }

@@ -1,7 +1,7 @@
 // The joined row: one for each impression, with its dimensions and its outcomes. It is worked out from the raw
 // events when it is asked for, and only as wide as it is asked for, so it can never be behind them.
-import { hashOf } from '../store/functions.js';
-import { allOf, raw, type Sql, sql } from '../store/sql.js';
+import { hashOf, isOneOf } from '../store/functions.js';
+import { allOf, raw, type Sql, sql, staged } from '../store/sql.js';
 import { actionTypesOf } from './action-types.js';
 import { columnsNamed, cut, type Source } from './cut.js';
 import type { Dimension } from './selection.js';
@@ -9,25 +9,43 @@ import { aroundRange, inCollection, inRange, type Selection } from './selection.
 
 export const IS_CLICK = sql`type = 'action' AND action_type = 'navigate'`;
 export const IS_VALID = sql`traffic = 'valid'`;
-export const IS_MEASURED = sql`(trigger = 'viewable' OR trigger = 'action')`;
+export const IS_MEASURED = isOneOf(sql`trigger`, 'viewable', 'action');
 
-const perImpression = (value: Sql, where: Sql): Sql => sql`(
-  SELECT api_key AS site, impression_key, ${value} AS value FROM events WHERE ${where} GROUP BY api_key, impression_key
-)`;
+/** An event with its site, and the impression that it names. A join on one number is far faster than on two columns. */
+export const OWN_KEY = hashOf(sql`api_key`, sql`id_key`);
+export const NAMED_KEY = hashOf(sql`api_key`, sql`impression_key`);
+
+/** Gives a column of the row, and any join that it needs. */
+type Follow = (following: Sql) => { value: Sql; join?: Sql };
+
+const whether =
+  (kind: Sql): Follow =>
+  (following) => ({
+    value: sql`CASE WHEN seen_key IN (SELECT ${NAMED_KEY} FROM events WHERE ${kind} AND ${following}) THEN 1 END`,
+  });
+
+const joined = (rows: Sql): ReturnType<Follow> => ({
+  value: sql`outcome.value`,
+  join: sql`LEFT JOIN ${rows} AS outcome ON seen_key = named_key`,
+});
 
 /** What followed an impression. Each is NULL where nothing did. */
 const OUTCOMES = {
-  clicked: (where: Sql) => perImpression(sql`1`, sql`${IS_CLICK} AND ${where}`),
-  validly_clicked: (where: Sql) => perImpression(sql`1`, sql`${IS_CLICK} AND ${IS_VALID} AND ${where}`),
-  dwell_ms: (where: Sql) => perImpression(sql`sum(visible_ms)`, sql`type = 'exposure' AND ${where}`),
-  action_types: (where: Sql) => actionTypesOf(sql`type = 'action' AND ${where}`),
-};
+  clicked: whether(IS_CLICK),
+  validly_clicked: whether(sql`${IS_CLICK} AND ${IS_VALID}`),
+  dwell_ms: (following) =>
+    joined(
+      staged(sql`SELECT ${NAMED_KEY} AS named_key, sum(visible_ms) AS value FROM events
+        WHERE type = 'exposure' AND ${following} GROUP BY named_key`),
+    ),
+  action_types: (following) => joined(actionTypesOf(NAMED_KEY, sql`type = 'action' AND ${following}`)),
+} satisfies Record<string, Follow>;
 
 export type Outcome = keyof typeof OUTCOMES;
 
 interface Wanted {
   by?: Dimension[];
-  /** Besides `api_key` and `id_key`, which every row has. */
+  /** Besides `api_key`, `id_key` and `seen_key`, which every row has. */
   columns?: Source['columns'];
   outcomes?: Outcome[];
   where?: Sql;
@@ -36,14 +54,14 @@ interface Wanted {
 /** The impressions that the request selects. */
 export function impressions(selection: Selection, { by, columns, outcomes = [], where }: Wanted): Sql {
   const from = sql`events WHERE ${allOf(sql`type = 'impression'`, inRange(selection), inCollection(selection), where)}`;
-  const seen = cut(selection, { from, columns: { ...columnsNamed('api_key', 'id_key'), ...columns } }, by);
+  const keys = { ...columnsNamed('api_key', 'id_key'), seen_key: OWN_KEY };
   const following = sql`impression_key <> 0 AND ${aroundRange(selection)}`;
   return outcomes.reduce(
-    (rows, name) => sql`(
-      SELECT seen.*, outcome.value AS ${raw(name)} FROM ${rows} AS seen
-      LEFT JOIN ${OUTCOMES[name](following)} AS outcome ON api_key = site AND id_key = impression_key
-    )`,
-    seen,
+    (rows, name) => {
+      const { value, join = sql`` } = OUTCOMES[name](following);
+      return sql`(SELECT seen.*, ${value} AS ${raw(name)} FROM ${rows} AS seen ${join})`;
+    },
+    cut(selection, { from, columns: { ...keys, ...columns } }, by),
   );
 }
 

@@ -4,6 +4,7 @@ import { columnsFor, columnsNamed } from './cut.js';
 import { expectedClicks } from './expected-clicks.js';
 import { actions, renders } from './followers.js';
 import { CTR, DISTINCT_VISITORS, impressions, type Outcome } from './impressions.js';
+import { partsBy } from './parts.js';
 import type { Dimension, Selection } from './selection.js';
 
 /** Anyone can invent action types. Past this many in a row, the rarest are added up as `(other)`. */
@@ -26,7 +27,7 @@ type Part = keyof typeof BLANK_PART;
 
 const MEASURES = {
   impressions: { total: sql`sum(impressions)`, parts: ['impressions'] },
-  viewers: { total: sql`sum(viewers)`, parts: ['impressions', 'viewers'] },
+  viewers: { total: sql`sum(viewers)`, parts: ['viewers'] },
   actions: { total: sql`sum(actions)`, parts: ['actions'] },
   clicks: { total: sql`sum(clicks)`, parts: ['impressions', 'clicks'] },
   ctr: { total: CTR, parts: ['impressions', 'clicks'] },
@@ -55,24 +56,18 @@ export function measured(query: Selection, by: Dimension[], wanted: Measure[]): 
   const item = by.length > 0 ? {} : columnsNamed('collection', 'content_id');
   const keys = listOf(...columnsFor(by), ...Object.values(item));
 
-  function part(rows: Sql, values: Partial<Record<Part, Sql | false>>): Sql {
-    const columns = Object.entries(BLANK_PART).map(
-      ([name, blank]) => sql`${values[name as Part] || blank} AS ${raw(name)}`,
-    );
-    return sql`SELECT ${keys}, ${listOf(...columns)} FROM ${rows} AS source GROUP BY ${keys}`;
-  }
-
-  const outcomes: Outcome[] = [];
-  if (needs.has('clicks')) outcomes.push('clicked');
-  if (needs.has('dwell')) outcomes.push('dwell_ms');
+  const part = partsBy(keys, BLANK_PART);
+  const seen = (...outcomes: Outcome[]): Sql =>
+    impressions(query, { by, outcomes, columns: { ...item, ...columnsNamed('visitor_key') } });
   const done = actions(query, { by, columns: columnsNamed('action_type') });
   const parts = unionOf(
-    needs.has('impressions') &&
-      part(impressions(query, { by, outcomes, columns: { ...item, ...columnsNamed('visitor_key') } }), {
-        impressions: sql`count(*)`,
-        viewers: needs.has('viewers') && DISTINCT_VISITORS,
-        clicks: needs.has('clicks') && sql`count(clicked)`,
-        dwell: needs.has('dwell') && sql`avg(dwell_ms)`,
+    needs.has('clicks')
+      ? part(seen('clicked'), { impressions: sql`count(*)`, clicks: sql`count(clicked)` })
+      : needs.has('impressions') && part(seen(), { impressions: sql`count(*)` }),
+    needs.has('viewers') && part(seen(), { viewers: DISTINCT_VISITORS }),
+    needs.has('dwell') &&
+      part(sql`(SELECT * FROM ${seen('dwell_ms')} AS seen WHERE dwell_ms IS NOT NULL)`, {
+        dwell: sql`avg(dwell_ms)`,
       }),
     needs.has('by_type')
       ? part(countsByType(done, keys), {

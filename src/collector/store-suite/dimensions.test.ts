@@ -173,3 +173,22 @@ test("neither a zone nor an action's own fields bring rows from outside a token'
     (await collector.read('/v1/reports/content?timeZone=Pacific/Kiritimati', { headers })).rows,
   ).toMatchObject([{ collection: 'home', contentId: '10T12:00', actions: 1 }]);
 });
+
+test('a property is not taken from a nested object or from a text that looks like it', async () => {
+  const collector = await startTestCollector();
+  const properties = [
+    { brand: 'plain', size: 'l' },
+    { maker: { brand: 'nested' }, brand: 'plain' },
+    { makers: [{ brand: 'listed' }] },
+    { note: '"brand":"quoted"', 'sub-brand': 'other' },
+    { brand: 'a "b" \\ c' },
+    { size: 'brand', brand: 7 },
+  ];
+  await collector.send(properties.map((properties) => impression({ properties })));
+  expect(await countsBy(collector, 'property.brand')).toEqual([
+    ['', 2],
+    ['plain', 2],
+    ['7', 1],
+    ['a "b" \\ c', 1],
+  ]);
+});

@@ -186,3 +186,33 @@ test('a refund may give a lone line or a negative quantity, and one that cannot 
   ]);
   expect(await collector.report('revenue')).toMatchObject([{ currency: 'EUR', units: 2, revenue: 20 }]);
 });
+
+test('a line that cannot be read is counted in the delivery report, and a refund needs no price', async () => {
+  const collector = await startTestCollector();
+  await collector.send([
+    purchase('1', [line('lamp', 3, 10), line('rug', 1, '19,99'), 'vase']),
+    purchase('2'),
+    refund('1', [line('lamp', 1, '10,00'), line('lamp', 'all')]),
+  ]);
+  expect(await collector.report('revenue')).toMatchObject([{ units: 2, revenue: 20 }]);
+  expect((await collector.report('delivery')).filter(({ outcome }) => outcome !== 'stored')).toEqual([
+    { outcome: 'uncounted', reason: "a purchase's line cannot be read", count: 2 },
+    { outcome: 'uncounted', reason: "a refund's line cannot be read", count: 1 },
+  ]);
+});
+
+test('an order that is announced without a cart takes the lines of its next copy', async () => {
+  const collector = await startTestCollector();
+  await collector.send([
+    shown(0),
+    purchase('1', undefined, { time: NOON + MINUTE_MS }),
+    purchase('1', [line('lamp', 1, 10)], { anonUserId: undefined }),
+  ]);
+  expect(await collector.report('revenue')).toMatchObject([{ credit: 'view', orders: 1, revenue: 10 }]);
+});
+
+test('of showings at the same moment, the one with the first id is billable', async () => {
+  const collector = await startTestCollector();
+  await collector.send(['c', 'a', 'd', 'b'].map((id) => shown(0, { id, collection: id, insertionId: 'x' })));
+  expect((await collector.report('billing')).map(({ billable }) => billable)).toEqual([1, 0, 0, 0]);
+});

@@ -23,10 +23,21 @@ test('what is already in databases does not change: keys, and released migration
   expect(fingerprint(VERSION_1)).toBe('a67d89333e54');
 });
 
+test('nor does the key of a serving', async () => {
+  const { store, send } = await startTestCollector();
+  await send([impression({ sessionId: 's', contentId: 'lamp', insertionId: 'é' })]);
+  const digest = createHash('md5').update('1 4 slampé').digest();
+  expect(await store.query(sql`SELECT serving_key::VARCHAR AS key FROM events`)).toEqual([
+    { key: String(digest.readBigUInt64LE(8) >> 1n) },
+  ]);
+});
+
 test("a row's members are the table's columns, in order", async () => {
   const { store } = await startTestCollector();
   const columns = await store.query(sql`DESCRIBE events`);
-  expect(Object.keys(toRow(impression(), 0, {}))).toEqual(columns.map((column) => column.column_name));
+  expect([...Object.keys(toRow(impression(), 0, {})), 'serving_key']).toEqual(
+    columns.map((column) => column.column_name),
+  );
 });
 
 test('a later schema is refused by its number', async () => {

@@ -32,6 +32,22 @@ export function jsonText(json: Sql, key: string, maxLength = MAX_URL_LENGTH): Sq
   });
 }
 
+/**
+ * As `jsonText`, for a column in which few values recur. DuckDB parses JSON for each row, but cuts text once for each
+ * distinct value. Cutting is exact in a compact object with no escapes and nothing nested.
+ */
+export function recurringJsonText(json: Sql, key: string): Sql {
+  const parsed = jsonText(json, key);
+  if (!/^[\w.-]+$/.test(key)) return parsed;
+  const opening = `"${key}":"`;
+  const isPlain = sql`contains(${json}, ${opening}) AND strlen(${json}) <= ${MAX_URL_LENGTH}
+    AND NOT contains(${json}, '\\') AND NOT contains(${json}, ':{') AND NOT contains(${json}, ':[')`;
+  return byEngine({
+    duckdb: sql`CASE WHEN ${isPlain} THEN string_split(string_split(${json}, ${opening})[2], '"')[1] ELSE ${parsed} END`,
+    clickhouse: parsed,
+  });
+}
+
 /** One of an event's fields that has no column of its own, or `''`. */
 export const textField = (key: string, maxLength?: number): Sql => jsonText(sql`rest`, key, maxLength);
 
@@ -52,6 +68,10 @@ export const quantile = (share: number, values: Sql): Sql =>
     duckdb: sql`quantile_cont(${values}, ${raw(String(share))})`,
     clickhouse: sql`quantileExactInclusive(${raw(String(share))})(${values})`,
   });
+
+/** As `IN`, which DuckDB would work out for each row and not once for each distinct value. */
+export const isOneOf = (text: Sql, ...options: string[]): Sql =>
+  sql`${byEngine({ duckdb: sql`list_contains`, clickhouse: sql`has` })}([${joinSql(options, ', ')}], ${text})`;
 
 export const countWhere = (condition: Sql): Sql => sql`count(CASE WHEN ${condition} THEN 1 END)`;
 

@@ -7,6 +7,8 @@ interface Rendering {
   engine: EngineName;
   /** Takes a value and gives the placeholder that stands for it. */
   bind(value: Parameter): string;
+  /** Has a query run ahead of the statement, and gives the name of the table that will hold its rows. */
+  stage?(query: Sql): string;
 }
 
 /** A statement or a part of one, not yet spelled for an engine. */
@@ -31,6 +33,15 @@ export const byEngine =
   (spellings: Record<EngineName, Sql>): Sql =>
   (rendering) =>
     spellings[rendering.engine](rendering);
+
+/**
+ * A subquery that DuckDB works out by itself first, and once however often it is mentioned. The joins of a single
+ * statement all hold their memory together, and then all spill. It cannot mention an outer `WITH`.
+ */
+export const staged =
+  (query: Sql): Sql =>
+  (rendering) =>
+    rendering.stage?.(query) ?? `(${query(rendering)})`;
 
 export const joinSql =
   (parts: (Sql | Parameter)[], separator: string): Sql =>

@@ -33,6 +33,8 @@ async function create(dataDir: string, memoryMb: number): Promise<DuckDBInstance
       max_vacuum_tasks: '0',
       // Its guesses at how many events a filter leaves are far out. Queries are written with the small side right.
       disabled_optimizers: 'join_order,build_side_probe_side',
+      // For the same reason: it would compare every pair of rows, where it guesses that there are few.
+      asof_loop_join_threshold: '0',
       autoinstall_known_extensions: 'false',
       storage_compatibility_version: 'v1.5.0',
     });

@@ -3,7 +3,7 @@ import { createLimiter } from '../../limiter.js';
 import type { Sql } from '../sql.js';
 import type { Headroom } from './headroom.js';
 import { isOutOfMemory } from './instance.js';
-import { nextChunk, render, slicesOf } from './statements.js';
+import { nextChunk, renderInStages, slicesOf } from './statements.js';
 
 /** Node runs native work on four threads. Reads get two, so that a commit never waits for one. */
 const CONCURRENT_READS = 2;
@@ -32,7 +32,12 @@ export function createReader(
       const result = await inTurn(async () => {
         // These operators gather short chunks into full ones, across row groups and whatever their size in bytes.
         await connection.run('SET enable_caching_operators = false');
-        return connection[how](...render(statement));
+        const { stages, last } = renderInStages(statement);
+        for (const stage of stages) {
+          await connection.run(...stage);
+          if (isClosing) throw new Error('The database is closing.');
+        }
+        return connection[how](...last);
       });
       for (;;) {
         const chunk = await inTurn(() => nextChunk(result));

@@ -16,7 +16,7 @@ export const VERSION_1 = `CREATE TABLE events (
 export const VERSION_2 = `
   ALTER TABLE events RENAME TO events_v1;
   CREATE TABLE events AS SELECT *, '' AS traffic, '' AS device, '' AS browser, '' AS os,
-    '' AS trigger, '' AS properties FROM events_v1 LIMIT 0;
+    '' AS trigger, '' AS properties, 0::BIGINT AS serving_key FROM events_v1 LIMIT 0;
   CREATE TABLE erased (seq BIGINT, time BIGINT, api_key VARCHAR, id_key BIGINT);
   ALTER TABLE items RENAME TO items_v1;
   CREATE TABLE items (
@@ -25,10 +25,19 @@ export const VERSION_2 = `
   INSERT INTO items SELECT *, '' FROM items_v1;
   DROP TABLE items_v1;`;
 
+/**
+ * Stands for one content and insertion in one session, so that billing finds repeats without reading their text.
+ * It is stored, so it can never change, as DuckDB's own `hash` may.
+ */
+export const SERVING_KEY = `CASE WHEN type = 'impression' AND session_id <> '' AND insertion_id <> ''
+  THEN (md5_number_lower(concat(strlen(session_id), ' ', strlen(content_id), ' ', session_id, content_id, insertion_id)) >> 1)::BIGINT
+  ELSE 0 END`;
+
 /** What version 2 adds to a row of version 1. */
 export const ADDED_IN_VERSION_2 = `'valid', '', '', '',
   CASE WHEN type = 'impression' AND json_type(rest, '/trigger') = 'VARCHAR' THEN rest ->> '/trigger' ELSE '' END,
-  CASE WHEN json_type(rest, '/properties') = 'OBJECT' THEN (rest -> '/properties')::VARCHAR ELSE '{}' END`;
+  CASE WHEN json_type(rest, '/properties') = 'OBJECT' THEN (rest -> '/properties')::VARCHAR ELSE '{}' END,
+  ${SERVING_KEY}`;
 
 /** About what a row takes in memory. */
 export const ROW_BYTES = `150 + strlen(context) + strlen(rest) + strlen(id) + strlen(type) + strlen(session_id)

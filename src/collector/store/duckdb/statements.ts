@@ -7,7 +7,9 @@ const SLICE_LENGTH = 1024 * 1024;
 /** `ResultReturnType.INVALID`. The driver is a peer that may be missing, so only its types can be imported. */
 const FAILED_RESULT: number = 0;
 
-export function render(statement: Sql): [text: string, values: DuckDBValue[]] {
+type Rendered = [text: string, values: DuckDBValue[]];
+
+export function render(statement: Sql, stage?: (query: Sql) => string): Rendered {
   const values: DuckDBValue[] = [];
   const text = statement({
     engine: 'duckdb',
@@ -15,8 +17,29 @@ export function render(statement: Sql): [text: string, values: DuckDBValue[]] {
       typeof value === 'string'
         ? `$${values.push(value)}::VARCHAR`
         : `$${values.push(BigInt(value))}::BIGINT`,
+    stage,
   });
   return [text, values];
+}
+
+/** The stages share a transaction with the statement, so all see the same events. Closing the connection ends it. */
+export function renderInStages(statement: Sql): { stages: Rendered[]; last: Rendered } {
+  const stages: Rendered[] = [];
+  const names = new Map<string, string>();
+  function stage(query: Sql): string {
+    const [text, values] = render(query, stage);
+    const identity = JSON.stringify([text, values.map(String)]);
+    let name = names.get(identity);
+    if (!name) {
+      name = `stage${names.size}`;
+      names.set(identity, name);
+      stages.push([`CREATE TEMP TABLE ${name} AS ${text}`, values]);
+    }
+    return `(FROM ${name})`;
+  }
+  const last = render(statement, stage);
+  if (stages.length > 0) stages.unshift(['BEGIN', []]);
+  return { stages, last };
 }
 
 export async function readNumber(connection: DuckDBConnection, query: string): Promise<number> {
