@@ -31,14 +31,17 @@ export const TOUR_STEPS: Record<string, (page: Page) => Promise<void>> = {
     await glance(page);
     await page.locator('#carousel button').last().click();
   },
-  async 'Look at the picks in both rankings, and add a sponsored one to the cart'(page) {
+  async 'Look at the picks in both rankings, open a sponsored one and add it to the cart'(page) {
     await lookAt(page, '#picks .card >> nth=0');
     await page.getByRole('button', { name: 'best-sellers' }).click();
     await page.getByRole('button', { name: 'best-sellers', pressed: true }).waitFor();
     await glance(page);
     const sponsored = `#picks .card:has-text("Sponsored by ${TOUR_ADVERTISER}")`;
     await lookAt(page, sponsored);
-    await page.locator(sponsored).getByRole('button').click();
+    await page.locator(sponsored).getByRole('link').click();
+    await page.locator('#product button').click();
+    await page.goBack();
+    await glance(page);
   },
   async 'Fling the recycled list, and save a glaze'(page) {
     await lookAt(page, '#glazes');

@@ -5,8 +5,12 @@ import { parseArgs } from 'node:util';
 import { chromium } from '@playwright/test';
 import { chromiumLaunchOptions } from '../tools/browsers.js';
 import type { ContentRow } from './server/collector.js';
-import { startDemo } from './server/demo.js';
+import { type Demo, startDemo } from './server/demo.js';
+import { tourDashboard } from './tour-dashboard.js';
 import { TOUR_STEPS } from './tour-steps.js';
+
+/** How long a dashboard page stays up for someone who is watching. */
+const READING_MS = 5000;
 
 const { values } = parseArgs({ options: { headed: { type: 'boolean' } } });
 
@@ -27,15 +31,17 @@ function printReport(rows: ContentRow[]): void {
   );
 }
 
-async function walkThrough(url: string): Promise<void> {
+async function walkThrough(demo: Demo): Promise<void> {
   const browser = await chromium.launch({ ...chromiumLaunchOptions, headless: !values.headed });
   try {
     const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
-    await page.goto(url);
+    await page.goto(demo.url);
     for (const [title, step] of Object.entries(TOUR_STEPS)) {
       console.log(`· ${title}`);
       await step(page);
     }
+    printReport(await demo.collector.report('content'));
+    await tourDashboard(page, demo.links.shop, values.headed ? READING_MS : 0);
   } finally {
     await browser.close();
   }
@@ -45,8 +51,7 @@ async function walkThrough(url: string): Promise<void> {
 const dataDir = await mkdtemp(join(tmpdir(), 'seenkit-tour-'));
 const demo = await startDemo({ dataDir });
 try {
-  await walkThrough(demo.url);
-  printReport(await demo.collector.report('content'));
+  await walkThrough(demo);
 } finally {
   await demo.stop();
   await rm(dataDir, { recursive: true, force: true });

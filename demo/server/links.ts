@@ -30,7 +30,7 @@ export function dashboardLinks({ url, adminToken }: Collector, now: number): Das
       month: monthOf(Date.parse(closedAt) - 1),
       timeZone: 'UTC',
       receivedBefore: closedAt,
-      filter: `property.advertiser:${ADVERTISERS[0]}`,
+      filter: `property.advertiser:${ADVERTISERS[2]}`,
     }),
   };
 }

@@ -4,17 +4,16 @@ import { byId } from '../dom.js';
 import { addButton, card } from './card.js';
 import { drawCheckout } from './checkout.js';
 
+/** Not an item: adding from here would take a sale's credit from the card that led here. */
 const details = (product: Product): TemplateResult => html`
-  <seen-item content-id=${product.id}>
-    <article class="product">
-      <img src="/api/art/${product.id}" alt="">
-      <div>
-        <h1>${product.name}</h1>
-        <p>Made in small batches, so no two are quite alike. €${product.price}</p>
-        ${addButton(product)}
-      </div>
-    </article>
-  </seen-item>`;
+  <article class="product">
+    <img src="/api/art/${product.id}" alt="">
+    <div>
+      <h1>${product.name}</h1>
+      <p>Made in small batches, so no two are quite alike. €${product.price}</p>
+      ${addButton(product)}
+    </div>
+  </article>`;
 
 /** Seenkit notices `#/` routes by itself, so nothing here calls it. */
 export function startRouter(): void {

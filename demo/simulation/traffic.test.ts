@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { ADVERTISERS } from '../ranking.js';
 import { dashboardLinks } from '../server/links.js';
 import { arrivalsBetween } from './traffic.js';
 
@@ -21,7 +20,11 @@ test('a later start goes on where the last one ended, and no event comes twice',
 function closedBill(now) {
   const { simulatedStatement } = dashboardLinks({ url: 'http://127.0.0.1', adminToken: '' }, now);
   const route = new URLSearchParams(new URL(simulatedStatement).hash.slice(1));
-  return { start: at(route.get('month')), closedAt: at(route.get('receivedBefore')) };
+  return {
+    start: at(route.get('month')),
+    closedAt: at(route.get('receivedBefore')),
+    advertiser: route.get('filter').split(':')[1],
+  };
 }
 
 test('the closed month is there from its first day, even when that is longest ago', () => {
@@ -33,11 +36,11 @@ test('the closed month is there from its first day, even when that is longest ag
 test('in every month of two years, the closed bill has an adjustment from the day that it is offered', () => {
   for (let month = 0; month < 24; month += 1) {
     const now = Date.UTC(2027, month, 3);
-    const { closedAt } = closedBill(now);
+    const { closedAt, advertiser } = closedBill(now);
     expect(closedAt).toBe(Date.UTC(2027, month, 1));
     const late = eventsOf(arrivalsBetween(closedAt, now)).filter(
       ({ type, time, properties }) =>
-        type === 'impression' && time < closedAt && properties.advertiser === ADVERTISERS[0],
+        type === 'impression' && time < closedAt && properties.advertiser === advertiser,
     );
     expect(late.length).toBeGreaterThan(0);
   }

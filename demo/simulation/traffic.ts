@@ -13,7 +13,7 @@ const LONGEST_DELAY_MS = 6 * DAY_MS;
 const HISTORY_MS = 65 * DAY_MS;
 
 const VISITOR_COUNT = 4000;
-const VISITS_BY_TIME_OF_DAY = [1, 1, 2, 2, 2, 3, 3, 2];
+const VISITS_BY_TIME_OF_DAY = [2, 2, 2, 2, 2, 3, 2, 2];
 
 const WEBKIT = 'AppleWebKit/605.1.15 (KHTML, like Gecko) Version/18.0';
 const BLINK = 'AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0';

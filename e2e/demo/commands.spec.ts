@@ -29,6 +29,9 @@ const test = base.extend({
   },
 });
 
+// Each test stores the simulated site or walks the whole shop.
+test.describe.configure({ timeout: 120_000 });
+
 const isReady = (run) => expect.poll(() => run.output, { timeout: 40_000 }).toContain('Ctrl+C');
 
 test('npm start moves off busy ports, and takes its collector along when it ends', async ({
@@ -59,6 +62,41 @@ test('npm start moves off busy ports, and takes its collector along when it ends
   expect(await run.closed).toEqual([0, null]);
 });
 
+test('the simulated site fills every report page, and its closed bill has an adjustment', async ({
+  serve,
+  page,
+  context,
+}) => {
+  const run = serve();
+  await isReady(run);
+  const [shop, , , , closedBill] = run.output.match(/http:\S+/g);
+  await page.goto(shop);
+  const opened = context.waitForEvent('page');
+  await page.getByRole('link', { name: 'Simulated month' }).click();
+  const dashboard = await opened;
+  await expect(dashboard.getByLabel('Site', { exact: true })).toHaveValue('simulated');
+  for (const [name, figure] of Object.entries({
+    Overview: 'moss-mug-13',
+    Live: 'view-end',
+    Content: 'moss-mug-13',
+    Breakdown: 'picks',
+    Ranking: 'Beats its position',
+    Engagement: '/thank-you',
+    Sales: 'After a view',
+    Performance: '/api/picks',
+    Errors: 'Failed to fetch',
+    Delivery: 'expired',
+  })) {
+    await dashboard.getByRole('link', { name, exact: true }).click();
+    await expect(dashboard.getByRole('heading', { level: 1 })).toHaveText(name);
+    await expect(dashboard.locator('.page[aria-busy="false"]')).toContainText(figure);
+  }
+
+  await page.goto(closedBill);
+  const gross = page.getByRole('row', { name: 'Gross impressions' }).getByRole('cell');
+  await expect(gross).toHaveText([/^[\d,]{3,}$/, /^\+\d+$/, /^[\d,]{3,}$/]);
+});
+
 test('a second npm start says why it cannot run beside the first, and later adds no event twice', async ({
   serve,
 }) => {
@@ -84,12 +122,15 @@ test('a second npm start says why it cannot run beside the first, and later adds
   expect(await simulated(serve())).toEqual(figures);
 });
 
-test('the tour prints a report in which flung rows are missing', async () => {
-  test.setTimeout(120_000);
+test('the tour misses flung rows, and ends at the sale and the statement line of what it bought', async () => {
   const { stdout } = await promisify(execFile)(process.execPath, [TSX, 'demo/tour.ts']);
   expect(stdout).toMatch(/^carousel +terracotta-lamp-0 +1 +0 +0%/m);
   expect(stdout).toMatch(/^story +clay-to-shelf +1 +1 +0%/m);
   expect(stdout).toMatch(/^feed +\S+ +1 +1 +100%/m);
   expect(stdout).toMatch(/^recycled +glaze-50\d +1 +1/m);
+  const [, sales, statement] = stdout.split(/^The dashboard's .*$/m);
+  expect(sales).toMatch(/^plum-stool-12 +After a click +EUR +1 +1 +€32\.00$/m);
+  // The way back from its page shows the clicked insertion again, which is a repeat.
+  expect(statement).toMatch(/^plum-stool-12 +[23] +0 +0 +1 +[12] +1$/m);
   expect(stdout).not.toMatch(/glaze-[23]\d\d /);
 });

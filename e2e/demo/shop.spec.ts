@@ -76,9 +76,10 @@ test('the feed grows, and a click, a purchase and the way back all work', async 
   expect(impression).toMatchObject({ contentId, insertionId: expect.stringMatching(/^ins-/) });
   expect((await demo.stored('action')).sort((a, b) => a.time - b.time)).toMatchObject([
     { name: 'navigate', collection: 'feed', impressionId: impression.id },
-    { name: 'add-to-cart', collection: 'product', contentId },
+    { name: 'add-to-cart' },
     { name: 'purchase', cart: [{ contentId, quantity: 1, currency: 'EUR' }] },
   ]);
+  expect(await demo.collector.report('revenue')).toMatchObject([{ collection: 'feed', credit: 'click' }]);
   const checkOut = (await demo.stored('timer')).find(({ name }) => name === 'Check out');
   await expect
     .poll(() => demo.stored('request'))
