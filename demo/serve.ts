@@ -12,6 +12,7 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
   });
 }
 
+console.log('Bringing the simulated site up to date…');
 try {
   demo = await startDemo({ dataDir: '.seenkit/demo', port: 5173, collectorPort: 8787, simulate: true });
 } catch (error) {
