@@ -111,3 +111,14 @@ test('an inline link is measured with the picture in it', async ({ open, page, g
     Object.keys(contents).map((kind) => `80% ${kind}`),
   );
 });
+
+test('an element that the page gives a box is measured by it, not by its one child', async ({
+  open,
+  page,
+  gateway,
+}) => {
+  const hero = `<seen-item content-id="hero" style="display:grid;align-items:end;height:300px;background:teal">
+    <h2>Caption</h2></seen-item>`;
+  await open(spacer(400) + hero, quick);
+  await expectCounted(page, gateway, ['hero']);
+});

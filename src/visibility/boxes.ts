@@ -15,6 +15,10 @@ export function likelyBoxOf(element: Element): Element {
   return isPlainWrapper ? (element.firstElementChild as Element) : element;
 }
 
+/** Whether the likely box may be inline, or the page has given the wrapper around it a box of its own. */
+export const isPoorGuess = (box: Element, item: Element): boolean =>
+  mayBeInline(box) || (box !== item && item.checkVisibility?.());
+
 /** The browser's own quick answer, which knows of `visibility` and of an `opacity` of zero. */
 export const seemsPainted = (box: Element): boolean =>
   call(box, 'checkVisibility', { checkOpacity: true, checkVisibilityCSS: true }) ??

@@ -1,6 +1,6 @@
 import { rectOf } from '../host/dom.js';
 import type { Rules } from '../input/rules.js';
-import { boxesOf, likelyBoxOf, mayBeInline } from './boxes.js';
+import { boxesOf, isPoorGuess, likelyBoxOf } from './boxes.js';
 import { areaOf, isSizeable, plainRatio, type Size } from './geometry.js';
 import type { Lookout, Observers, Watcher } from './observers.js';
 import { type ScreenFinder, scrollerSizeAround, UNLIMITED } from './screen.js';
@@ -102,7 +102,7 @@ export class Gauge implements Watcher {
       this.#boxesAre === 'guessed' &&
       !entry.isIntersecting &&
       isSizeable(entry.boundingClientRect, this.rules) &&
-      !mayBeInline(entry.target);
+      !this.#areBoxesDoubtful();
     if (isFar) this.placement = 'away';
     return isFar;
   }
@@ -113,9 +113,7 @@ export class Gauge implements Watcher {
     if (!this.isWatching || entries.length < this.boxes.length) return false;
     const sized = entries.filter((entry) => isSizeable(entry.boundingClientRect, this.rules));
     const isSplit = entries.length > 1;
-    const isDoubtful =
-      this.#boxesAre === 'outdated' || (this.#boxesAre === 'guessed' && this.boxes.some(mayBeInline));
-    if ((isSplit || sized.length === 0 || isDoubtful) && this.#findBoxes()) return false;
+    if ((isSplit || sized.length === 0 || this.#areBoxesDoubtful()) && this.#findBoxes()) return false;
 
     this.measuredAt = time;
     const inView = sized.find((entry) => entry.intersectionRatio > 0);
@@ -206,6 +204,11 @@ export class Gauge implements Watcher {
       const now = rectOf(target);
       return now.top !== then.top || now.left !== then.left || areaOf(now) !== areaOf(then);
     });
+  }
+
+  #areBoxesDoubtful(): boolean {
+    if (this.#boxesAre === 'guessed') return isPoorGuess(this.boxes[0] as Element, this.element);
+    return this.#boxesAre === 'outdated';
   }
 
   /** Works out which boxes stand for the element, and says whether they changed. */
