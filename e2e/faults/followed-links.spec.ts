@@ -148,3 +148,18 @@ test.describe('on a touch screen @chromium', () => {
     await expect.poll(() => actions(gateway)).toEqual(['navigate a']);
   });
 });
+
+for (const [name, change] of Object.entries({
+  'shows the next advert in the card': `second.dataset.seenId = 'next'`,
+  'removes the card': 'second.remove()',
+})) {
+  test(`a link keeps its item when the click ${name}`, async ({ open, page, gateway }) => {
+    const link = `<a href="#details"><button onclick="${change}">More</button></a>`;
+    await open(item('first') + item('second', '', link), { options: { 'time-threshold': 60_000 } });
+    await page.click('button');
+    await flush(page);
+    const clicked = { contentId: 'second', position: 1 };
+    expect(received(gateway)).toMatchObject([clicked]);
+    expect(gateway.events('action')).toMatchObject([{ ...clicked, impressionId: received(gateway)[0].id }]);
+  });
+}

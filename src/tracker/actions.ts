@@ -2,8 +2,8 @@ import { ACTION_PARSERS, type ActionInput, actionTypeOf } from '../input/actions
 import { kebabCase, text } from '../input/parsers.js';
 import { isMissing, type Reader } from '../input/reader.js';
 import type { Use } from '../markup/clicks.js';
-import type { Item } from '../visibility/item.js';
 import type { Visitor } from '../visitor/visitor.js';
+import type { PlacedItem } from './collections.js';
 import type { Impression, Impressions } from './impressions.js';
 import type { Logbook } from './logbook.js';
 import type { Measuring } from './measuring.js';
@@ -12,7 +12,7 @@ import type { TrackerCalls } from './types.js';
 const NAMING_FIELDS = ['collection', 'contentId', 'insertionId', 'impressionId'] as const;
 
 export interface Actions extends Pick<TrackerCalls, 'onAction'> {
-  onUse(use: Use<Item>): void;
+  onUse(use: Use<PlacedItem>): void;
 }
 
 /** The actions that the page reports, and those that its clicks and forms become. */
@@ -20,7 +20,7 @@ export function createActions(
   read: Reader,
   visitor: Visitor,
   logbook: Logbook,
-  { engine, countForAction }: Measuring,
+  { engine, countForAction, countForClick }: Measuring,
   impressions: Impressions,
 ): Actions {
   /** The impression that an action from code belongs to. */
@@ -64,7 +64,7 @@ export function createActions(
       if (!name) return;
       // `Add to cart` and `ADD_TO_CART` are one action, and a custom name stays as it was typed.
       const spelling = actionTypeOf(name) === 'custom' ? name : kebabCase(name);
-      logAction(spelling, { ...(item && countForAction(item)), targetUrl: href });
+      logAction(spelling, { ...(item && countForClick(item)), targetUrl: href });
     },
   };
 }

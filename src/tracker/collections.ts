@@ -28,6 +28,12 @@ const listingOf = (item: Item): Listing => item.source as Listing;
 const takesPosition = (item: Item): boolean =>
   (!item.isRead && !listingOf(item).supplier.isSelective) || !!item.content();
 
+/** An item and what it showed at one moment. */
+export interface PlacedItem {
+  item: Item;
+  content: ItemContent;
+}
+
 /** An item's content with its position, which is its own or else its place in the collection now. */
 export function placedContentOf(item: Item): ItemContent {
   const content = item.content();

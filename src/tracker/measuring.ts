@@ -3,19 +3,23 @@ import type { Boundary } from '../host/guard.js';
 import { jsonCopy } from '../host/json.js';
 import { impressionOf } from '../pipeline/index.js';
 import type { Snapshot } from '../pipeline/types.js';
-import type { ItemContent, SeenEvent, Trigger } from '../protocol/events.js';
+import type { SeenEvent, Trigger } from '../protocol/events.js';
+import { identityOf } from '../protocol/identity.js';
 import { deriveId } from '../protocol/ids.js';
 import { createEngine, type Engine } from '../visibility/engine.js';
 import type { Item } from '../visibility/item.js';
 import type { Visitor } from '../visitor/visitor.js';
-import { placedContentOf } from './collections.js';
+import { type PlacedItem, placedContentOf } from './collections.js';
+import type { Impression } from './impressions.js';
 import type { Logbook } from './logbook.js';
 
 /** The link between the visibility engine and the log. */
 export interface Measuring {
   engine: Engine;
   /** Counts an item that was acted on, if it has not counted yet, and gives the fields for the action. */
-  countForAction(item: Item): (ItemContent & { impressionId?: string }) | undefined;
+  countForAction(item: Item): Impression | undefined;
+  /** The same for a click, whose handlers may have removed the element or reused it for other content. */
+  countForClick(clicked: PlacedItem): Impression | undefined;
 }
 
 /** Few pages listen, so the impression is built only for one that looks. */
@@ -64,13 +68,21 @@ export function startMeasuring(boundary: Boundary, visitor: Visitor, logbook: Lo
     elements.forEach((element, index) => void announce(element, snapshot, index));
   }
 
-  return {
-    engine,
-    countForAction(item) {
-      visitor.wake();
-      if (!engine.identify(item)?.impressionId) count([item], 'action');
-      const { counted, impressionId } = item.identity ?? {};
-      return counted && { ...counted, impressionId };
-    },
-  };
+  function countForAction(item: Item): Impression | undefined {
+    visitor.wake();
+    if (!engine.identify(item)?.impressionId) count([item], 'action');
+    const { counted, impressionId } = item.identity ?? {};
+    return counted && { ...counted, impressionId };
+  }
+
+  function countForClick({ item, content }: PlacedItem): Impression | undefined {
+    if (engine.items.has(item) && engine.identify(item)?.key === identityOf(content))
+      return countForAction(item);
+    const standIn = engine.add(item.element, { ...item.source, read: () => content });
+    const impression = countForAction(standIn);
+    engine.remove(standIn);
+    return impression;
+  }
+
+  return { engine, countForAction, countForClick };
 }

@@ -9,8 +9,7 @@ import type { Reader } from '../input/reader.js';
 import type { CollectionOptions, Content } from '../input/types.js';
 import { type MarkupWatcher, type Supplier, watchMarkup } from '../markup/markup.js';
 import type { Engine } from '../visibility/engine.js';
-import type { Item } from '../visibility/item.js';
-import { createRegistry } from './collections.js';
+import { createRegistry, type PlacedItem, placedContentOf } from './collections.js';
 import type { TrackerCalls } from './types.js';
 
 const NO_COLLECTION: CollectionOptions = {};
@@ -22,7 +21,7 @@ const ELEMENT_ITSELF: Supplier = { contentOf: (element) => element as Content };
 export interface Tracking extends Pick<TrackerCalls, 'trackCollection'> {
   trackItem(element: Element, content: Content, collection?: CollectionOptions): Stop | undefined;
   /** The innermost item on an event's path, even if it was added in this very task. */
-  itemAt(path: Element[]): Item | undefined;
+  itemAt(path: Element[]): PlacedItem | undefined;
   /** Whether an element lies in a container that is being tracked. */
   contains(element: Element): boolean;
   stop(): void;
@@ -63,11 +62,12 @@ export function createTracking(
       finishSlices();
       for (const watcher of watchers) watcher.catchUp();
       const onPath = [...engine.items].filter(({ element }) => path.includes(element));
-      // One element can be tracked twice, such as by its markup and from code. The later one takes its clicks.
-      return onPath
-        .reverse()
-        .sort((first, second) => path.indexOf(first.element) - path.indexOf(second.element))
-        .find((item) => item.content());
+      for (const element of path) {
+        // One element can be tracked twice, such as by its markup and from code. The later one takes its clicks.
+        const item = onPath.findLast((each) => each.element === element && each.content());
+        if (item) return { item, content: placedContentOf(item) };
+      }
+      return undefined;
     },
     contains: (element) => [...watchers].some(({ root }) => call(root, 'contains', element)),
     stop() {
