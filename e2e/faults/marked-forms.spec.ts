@@ -78,3 +78,11 @@ test('a form that leaves the page logs once, with its item’s impression', asyn
     { name: 'add-to-cart', impressionId: received(gateway)[0].id },
   ]);
 });
+
+test('a form in the slot of a component that has a form too logs once', async ({ open, page, gateway }) => {
+  const panel = '<template shadowrootmode="open"><form><input id="search"></form><slot></slot></template>';
+  await open(item('lamp', '', panel + form('<button id="add">Add</button>')), { options });
+  await page.click('#search');
+  await page.click('#add');
+  await expectActions(page, gateway, ['add-to-cart']);
+});

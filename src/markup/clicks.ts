@@ -111,6 +111,8 @@ export function watchClicks<Item>(boundary: Boundary, host: ClickHost<Item>): ()
 
   function onSubmit(event: SubmitEvent): void {
     const form = event.target as Element;
+    // A slotted form's event passes through other roots too.
+    if (event.currentTarget !== window && event.currentTarget !== call(form, 'getRootNode')) return;
     // The event's own path ends at the form's root.
     const path = lineageOf(form);
     const control = firstMatch(path, CONTROL);
