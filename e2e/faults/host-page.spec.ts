@@ -52,6 +52,24 @@ for (const [name, body, change] of [
   });
 }
 
+test('a component can take its elements to another window, style itself there, and come back', async ({
+  open,
+  page,
+}) => {
+  await open(`<main><template shadowrootmode="open">${GRID}</template></main><iframe></iframe>`, {
+    head: TIMING,
+  });
+  await at(
+    page,
+    `const host = $('main'), other = $('iframe').contentWindow;
+     other.document.body.append(host);
+     host.shadowRoot.adoptedStyleSheets = [new other.CSSStyleSheet()];
+     await frames();
+     document.body.prepend(host)`,
+  );
+  expect(await page.locator('p').last().boundingBox()).toMatchObject({ x: 100, width: 100 });
+});
+
 for (const [name, refuse] of Object.entries({
   'is blocked': (response) => response.destroy(),
   'is missing': (response) => response.writeHead(404).end(),

@@ -7,39 +7,45 @@ const STYLE =
   ':where(seen-tracker,seen-collection,seen-item,seen-action):where(:not([hidden])){display:contents}' +
   ':where(seen-item:not([hidden],:empty,:has(*))){display:inline}}';
 
-const styledRoots = new WeakMap<Node, true>();
+export type Root = Document | ShadowRoot;
+
+const watchedRoots = new WeakMap<Root, true>();
 let sheet: CSSStyleSheet | undefined;
 
-/**
- * Gives the elements in a document or shadow root no box of their own. An adopted sheet needs nothing of a content
- * security policy and adds no node, but the page may replace the list that holds it. So the list is watched.
- */
-export function keepStyled(root: Document | ShadowRoot): void {
-  if (styledRoots.has(root)) return;
-  styledRoots.set(root, true);
-  const adopted = (): CSSStyleSheet[] => Reflect.get(Object.getPrototypeOf(root), 'adoptedStyleSheets', root);
+/** Past the accessor that `keepStyled` puts on the root. */
+const sheetsOf = (root: Root): CSSStyleSheet[] | undefined =>
+  Reflect.get(Object.getPrototypeOf(root), 'adoptedStyleSheets', root);
+
+/** Gives the elements in a root no box of their own, and says whether it could. */
+export function addSheet(root: Root): boolean {
+  const sheets = sheetsOf(root);
   // A sheet cannot be shared with another document, such as a frame's.
-  if (!adopted() || (get(root, 'ownerDocument') ?? root) !== document) return;
+  if (!sheets || (get(root, 'ownerDocument') ?? root) !== document) return false;
   if (!sheet) {
     sheet = new CSSStyleSheet();
     sheet.replaceSync(STYLE);
   }
+  if (!sheets.includes(sheet)) sheets.push(sheet);
+  return true;
+}
 
-  function adopt(): void {
-    if (!adopted().includes(sheet as CSSStyleSheet)) adopted().push(sheet as CSSStyleSheet);
-  }
-
-  adopt();
+/**
+ * An adopted sheet needs nothing of a content security policy and adds no node, but the page may replace the list that
+ * holds it. So the list is watched.
+ */
+export function keepStyled(root: Root): void {
+  if (watchedRoots.has(root) || !addSheet(root)) return;
+  watchedRoots.set(root, true);
   Reflect.defineProperty(root, 'adoptedStyleSheets', {
     configurable: true,
     get() {
       // Whoever takes the list may empty it.
-      queueMicrotask(adopt);
-      return adopted();
+      queueMicrotask(() => addSheet(root));
+      return sheetsOf(root);
     },
     set(sheets) {
       Reflect.set(Object.getPrototypeOf(root), 'adoptedStyleSheets', sheets, root);
-      adopt();
+      addSheet(root);
     },
   });
 }

@@ -1,5 +1,5 @@
 import { camelCase, kebabCase } from '../input/parsers.js';
-import { keepStyled } from './style.js';
+import { addSheet, keepStyled, type Root } from './style.js';
 
 /** A server has no `HTMLElement`, and defines no element. */
 const Base = (globalThis.HTMLElement ?? Object) as typeof HTMLElement;
@@ -48,7 +48,12 @@ export class Wrapper extends Base {
       Reflect.deleteProperty(this, name);
       Reflect.set(this, name, value);
     }
-    if (this.isConnected) keepStyled(this.getRootNode() as Document | ShadowRoot);
+    if (this.isConnected) keepStyled(this.getRootNode() as Root);
+  }
+
+  /** A shadow root loses its sheets on the way to another document. */
+  adoptedCallback(): void {
+    addSheet(this.getRootNode() as Root);
   }
 
   attributeChangedCallback(attribute: string, before: string | null, after: string | null): void {
