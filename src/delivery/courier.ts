@@ -88,7 +88,8 @@ export function createCourier(
   }
 
   async function flush(): Promise<FlushResult> {
-    while (handOver());
+    let hasMore = true;
+    while (hasMore) hasMore = handOver();
     const asked = link;
     const result = await asked?.flush();
     if (result) return result;
@@ -99,7 +100,9 @@ export function createCourier(
   return {
     schedule: (isUrgent) => alarm.set(isUrgent ? 0 : Math.min(HANDOVER_MS, settings.flushInterval)),
     handOver,
-    inform: guard((delivered) => void (link && handOver(undefined, delivered))),
+    inform: guard((delivered) => {
+      if (link) handOver(undefined, delivered);
+    }),
     flush,
     close,
   };

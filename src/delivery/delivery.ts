@@ -1,17 +1,16 @@
 import { monotonicNow } from '../host/clock.js';
 import type { Reporter } from '../host/hub.js';
-import { createSignal, type Signal } from '../host/signal.js';
 import { eraseLocal, unlessDenied } from '../host/storage.js';
 import type { Settings } from '../input/options.js';
-import { droppedEvent, outcomeOf } from '../pipeline/index.js';
-import type { FlushResult, Job, PipelineConfig, Progress, RequestReport } from '../pipeline/types.js';
-import type { SeenEvent } from '../protocol/events.js';
+import { outcomeOf } from '../pipeline/index.js';
+import type { FlushResult, Job, PipelineConfig, Progress } from '../pipeline/types.js';
 import type { Visitor } from '../visitor/visitor.js';
 import { createCourier, type Thread } from './courier.js';
 import { createEndpoint } from './endpoint.js';
 import { createExit } from './exit.js';
+import { createNews, type News } from './news.js';
 import { Outbox } from './outbox.js';
-import { release } from './waiting.js';
+import { createWaitingRoom } from './waiting.js';
 
 /** How many events may wait in memory for consent, or for the page to be shown. */
 const MAX_WAITING_EVENTS = 1000;
@@ -19,17 +18,10 @@ const MAX_WAITING_EVENTS = 1000;
 /** Events logged this soon after the page was hidden are treated as its last. */
 const HIDING_MS = 1000;
 
-export interface DeliveryReport {
-  thread: Thread;
-  /** Events in the queue. */
-  queued: number;
-  /** The request that just ended, if one did. */
-  request?: RequestReport;
-}
-
 /** The page's side of delivery: when events may leave, and by which way. */
 export interface Delivery {
   outbox: Outbox;
+  news: News;
   add(job: Job): void;
   flush(): Promise<FlushResult>;
   setPaused(isPaused: boolean): void;
@@ -44,19 +36,16 @@ export interface Delivery {
   discard(): void;
   /** Erases what any page has stored. */
   erase(): void;
-  reported: Signal<DeliveryReport>;
-  /** The `dropped` events that the queue makes. */
-  created: Signal<SeenEvent>;
 }
 
 export function createDelivery(reporter: Reporter, settings: Settings, visitor: Visitor): Delivery {
-  const { guard, listen, report } = reporter;
+  const { guard, listen } = reporter;
   const { siteKey, consent, session } = visitor;
   const isSending = !!settings.endpoint && !settings.localMode;
   const exitPrefix = `${siteKey}:exit:`;
-  const reported = createSignal<DeliveryReport>();
-  const created = createSignal<SeenEvent>();
+  const news = createNews(reporter, settings);
   const outbox = new Outbox();
+  const waitingRoom = createWaitingRoom(outbox, consent);
   const endpoint = createEndpoint(reporter, settings, visitor);
   const courier = createCourier(
     reporter,
@@ -76,12 +65,8 @@ export function createDelivery(reporter: Reporter, settings: Settings, visitor: 
 
   let isPaused = false;
   let isSuspended = false;
-  let isSecuring = false;
-  let hasRecovered = false;
+  let isSecuringQueued = false;
   let hiddenAt = -Infinity;
-  let queued = 0;
-  /** While events wait in memory: how many there was no room for. */
-  let overflow: number | undefined;
 
   const mayDeliver = (): boolean =>
     isSending && visitor.hasBeenShown() && (consent.level() === 'full' || consent.level() === 'performance');
@@ -90,10 +75,7 @@ export function createDelivery(reporter: Reporter, settings: Settings, visitor: 
     // Nothing tells this page of a choice made on another subdomain.
     consent.refresh();
     if (!mayDeliver()) return undefined;
-    if (!hasRecovered) {
-      hasRecovered = true;
-      exit.recover();
-    }
+    exit.recover();
     return endpoint.config(isPaused);
   }
 
@@ -101,21 +83,13 @@ export function createDelivery(reporter: Reporter, settings: Settings, visitor: 
     const { request, retryAt } = progress;
     outbox.apply(progress);
     exit.tidy();
-    progress.created?.forEach(created.emit);
-    queued = progress.queued ?? queued;
     if (request) endpoint.onReply({ status: request.status, retryAt });
-    if (request || progress.queued !== undefined) reported.emit({ thread, queued, request });
-    if (!request) return;
-    const { status } = request;
-    const outcome = outcomeOf(status);
-    if (settings.debug) console.info('Seenkit: request', request);
-    if (outcome === 'acknowledged') return;
-    const code = outcome === 'unauthorised' ? 'auth' : 'delivery';
-    report({ code, status, message: `the endpoint answered ${status || 'nothing'}` });
+    news.tell(progress, thread);
   }
 
+  /** Puts what is not yet delivered beyond the reach of a page that closes. */
   function secure(): void {
-    isSecuring = false;
+    isSecuringQueued = false;
     const config = getConfig();
     if (!config) return;
     // The backup comes first, because a closing tab may be cut short.
@@ -126,13 +100,13 @@ export function createDelivery(reporter: Reporter, settings: Settings, visitor: 
   function add(job: Job): void {
     outbox.add(job);
     if (!mayDeliver()) {
-      overflow = (overflow ?? 0) + outbox.shrinkTo(isSending ? MAX_WAITING_EVENTS : 0);
+      waitingRoom.hold(isSending ? MAX_WAITING_EVENTS : 0);
       return;
     }
     if (!isSuspended) courier.schedule(job.type === 'action' || job.type === 'error');
     // The page's own handlers for hiding or leaving may run after ours, and no timer may run after them.
-    if ((isSuspended || monotonicNow() - hiddenAt < HIDING_MS) && !isSecuring) {
-      isSecuring = true;
+    if ((isSuspended || monotonicNow() - hiddenAt < HIDING_MS) && !isSecuringQueued) {
+      isSecuringQueued = true;
       queueMicrotask(guard(secure));
     }
   }
@@ -141,9 +115,7 @@ export function createDelivery(reporter: Reporter, settings: Settings, visitor: 
     const relabelling = session.commit();
     if (!mayDeliver()) return;
     endpoint.prepare();
-    if (overflow !== undefined) outbox.rewrite((event) => release(event, consent, relabelling));
-    if (overflow && consent.level() === 'full') outbox.add(droppedEvent('pending-overflow', overflow));
-    overflow = undefined;
+    waitingRoom.release(relabelling);
     if (!isSuspended) courier.schedule();
   }
 
@@ -152,6 +124,7 @@ export function createDelivery(reporter: Reporter, settings: Settings, visitor: 
 
   return {
     outbox,
+    news,
     add,
     flush: courier.flush,
     setPaused(value) {
@@ -174,7 +147,7 @@ export function createDelivery(reporter: Reporter, settings: Settings, visitor: 
     proceed,
     discard() {
       outbox.clear();
-      overflow = undefined;
+      waitingRoom.clear();
       courier.close();
     },
     erase() {
@@ -183,7 +156,5 @@ export function createDelivery(reporter: Reporter, settings: Settings, visitor: 
       unlessDenied(() => sessionStorage.removeItem(`${siteKey}:timers`));
       unlessDenied(() => indexedDB.deleteDatabase(siteKey));
     },
-    reported,
-    created,
   };
 }

@@ -26,7 +26,7 @@ export interface Exit {
   send(destination: Destination): void;
   /** Writes what IndexedDB does not have yet to synchronous storage. */
   backUp(): void;
-  /** Takes over the backups of earlier pages. */
+  /** Takes over the backups of earlier pages, the first time that it is called. */
   recover(): void;
   /** Removes this page's backup once it holds nothing that is still at risk. */
   tidy(): void;
@@ -39,6 +39,7 @@ export function createExit(
 ): Exit {
   let backup: Cell<Backup> | undefined;
   let bytesInFlight = 0;
+  let hasRecovered = false;
 
   function backUp(): void {
     const atRisk = outbox.entries().filter(({ isStored }) => !isStored);
@@ -81,6 +82,8 @@ export function createExit(
     send,
     backUp,
     recover() {
+      if (hasRecovered) return;
+      hasRecovered = true;
       const earlier = localKeys(prefix).map((key) => createCell<Backup>(localShelf(key)));
       for (const cell of earlier) {
         for (const event of unpackBackup(cell.get())) outbox.add(event);

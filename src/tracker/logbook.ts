@@ -92,8 +92,8 @@ export function createLogbook(
   consent.changed.on(applyConsent);
   session.started.on(() => log({ type: 'session' }));
   views.started.on(({ fields }) => log({ type: 'view', ...fields }));
-  delivery.created.on(announce);
-  delivery.reported.on((report) => hub.emit('delivery', () => report));
+  delivery.news.created.on(announce);
+  delivery.news.reported.on((report) => hub.emit('delivery', () => report));
   delivery.outbox.diffed.on(({ snapshot, indexes }) => {
     if (isHeard()) for (const index of indexes) announce(impressionOf(snapshot, index));
   });

@@ -1,4 +1,4 @@
-import type { DeliveryReport } from '../delivery/delivery.js';
+import type { DeliveryReport } from '../delivery/news.js';
 import type { Problem } from '../host/problems.js';
 import type { Stop } from '../host/signal.js';
 import type { Rules } from '../input/rules.js';
