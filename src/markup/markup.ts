@@ -103,6 +103,10 @@ export function watchMarkup<Handle>(
       if (takesChildren || !get(node, 'firstElementChild')) return;
       for (const element of findAll(node, inner)) moved.add(element);
     };
+    const noteAncestors = (first: Element | null): void => {
+      for (let node = first; node && node !== root && !changed.has(node); node = get(node, 'parentElement'))
+        changed.add(node);
+    };
     for (const { target, attributeName, addedNodes, removedNodes } of records) {
       // A selector that depends on ancestors no longer finds an item once it is removed.
       removedNodes.forEach((node) => void noteTree(node, isCustom ? '*' : selector));
@@ -116,11 +120,8 @@ export function watchMarkup<Handle>(
       if (attributeName === 'href')
         for (const card of findAll(target as Element, selector)) changed.add(card);
       // An id that comes from a link or from data can change with anything inside the item.
-      let node =
-        isCustom &&
-        (attributeName || !isElement(target) ? get(target, 'parentElement') : (target as Element));
-      for (; node && node !== root && !changed.has(node); node = get(node, 'parentElement'))
-        changed.add(node);
+      if (isCustom)
+        noteAncestors(attributeName || !isElement(target) ? get(target, 'parentElement') : target);
     }
     if (records.length > 0) indexes = undefined;
     for (const element of moved) place(element);

@@ -46,6 +46,10 @@ function nextLookAt(identity: Identity, time: number): number {
   return (Math.floor(monotonicNow() / POLL_MS) + 1) * POLL_MS;
 }
 
+/** What left in the middle of a stretch or a visit may have been replaced by an element that is not yet read. */
+const mayHaveHeir = ({ nodes, since, impressionId, rules }: Identity): boolean =>
+  nodes.length === 0 && (since !== undefined || (!!impressionId && rules.repeat === 'reentry'));
+
 /** Elements in, what has been seen out. */
 export function createEngine(boundary: Boundary, host: EngineHost): Engine {
   const { guard, listen } = boundary;
@@ -106,14 +110,14 @@ export function createEngine(boundary: Boundary, host: EngineHost): Engine {
   /** Asks the browser to measure again where that is called for, and says whether it was. */
   function remeasure(identity: Identity, now: number): boolean {
     const isDue = now >= dueAt(identity, identity.rules);
-    const asked = identity.nodes.filter((item) => {
+    let hasAsked = false;
+    for (const item of identity.nodes) {
       // A deadline only asks the browser to look again: the impression waits for its answer.
-      if (item.placement !== 'enough' || !(isDue || item.rules.occlusion)) return item.poll(now);
-      item.measure();
-      return true;
-    });
-    for (const item of asked) item.isCheckWanted = true;
-    return asked.length > 0;
+      if (item.placement === 'enough' && (isDue || item.rules.occlusion)) item.measure();
+      else if (!item.poll(now)) continue;
+      item.isCheckWanted = hasAsked = true;
+    }
+    return hasAsked;
   }
 
   function poll(): void {
@@ -124,16 +128,11 @@ export function createEngine(boundary: Boundary, host: EngineHost): Engine {
       if (time <= now) waiting.push(identity);
       else alarm.set(time - now);
     }
-    // What left in the middle of a stretch or a visit may have been replaced by an element that is not yet read.
-    const mayHaveHeir = ({ nodes, since, impressionId, rules }: Identity): boolean =>
-      nodes.length === 0 && (since !== undefined || (!!impressionId && rules.repeat === 'reentry'));
     if (waiting.some(mayHaveHeir)) for (const item of items) if (item.isNewcomer) identities.join(item);
     for (const identity of waiting) appointments.delete(identity);
-    judgeAll(
-      waiting.filter((identity) => !remeasure(identity, now)),
-      now,
-      true,
-    );
+    // The others are judged when their measurements come.
+    const unchanged = waiting.filter((identity) => !remeasure(identity, now));
+    judgeAll(unchanged, now, true);
   }
 
   function review(): void {
