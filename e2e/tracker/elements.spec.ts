@@ -194,3 +194,25 @@ test('a new collection does not register the other items again', async ({ open, 
   );
   expect(await page.evaluate('registered')).toEqual(['b']);
 });
+
+test('a tracker element whose options are bound just after it is added leaks nothing', async ({
+  open,
+  page,
+  gateway,
+}) => {
+  await open('<main></main>', { options: false, head: TIMING });
+  await page.addScriptTag({ type: 'module', url: '/modules/elements.js' });
+  await at(
+    page,
+    `await customElements.whenDefined('seen-tracker');
+     $('main').innerHTML = '${trackerTag(gateway)}';
+     Object.assign($('seen-tracker'), { consent: 'pending', appName: 'shop' });
+     await frames()`,
+  );
+  expect(await page.evaluate('Object.keys(localStorage)')).toEqual([]);
+  await at(
+    page,
+    `$('seen-tracker').consent = 'full'; await frames(); await $('seen-tracker').tracker.flush()`,
+  );
+  expect(gateway.events('view')).toHaveLength(1);
+});

@@ -26,6 +26,11 @@ export function watchLifecycle(
     delivery.proceed();
   }
 
+  /** Not for `stop()`: a tracker that a framework replaces at once, perhaps to set its consent, was no visit. */
+  function ensureView(): void {
+    if (visitor.hasBeenShown()) views.current();
+  }
+
   function show(): void {
     consent.refresh();
     if (!visitor.hasBeenShown()) {
@@ -48,8 +53,7 @@ export function watchLifecycle(
   function leave(): void {
     // A purchase is real, although the page that reported it never came to the front.
     const holdsAction = (): boolean => delivery.outbox.entries().some(({ job }) => job.type === 'action');
-    if (visitor.hasBeenShown()) views.current();
-    else if (!isPrerendering() && holdsAction()) beginVisit();
+    if (!visitor.hasBeenShown() && !isPrerendering() && holdsAction()) beginVisit();
     views.end();
     delivery.setSuspended(true);
     hide();
@@ -77,7 +81,10 @@ export function watchLifecycle(
   for (const unpatch of unpatches) hub.on('stop', unpatch);
   hub.listen(document, 'visibilitychange', onVisibility);
   hub.listen(document, 'prerenderingchange', onVisibility);
-  hub.listen(window, 'pagehide', leave);
+  hub.listen(window, 'pagehide', () => {
+    ensureView();
+    leave();
+  });
   hub.listen(window, 'pageshow', ({ persisted }: PageTransitionEvent) => {
     if (!persisted && views.state() !== 'ended') return;
     // A page in the back/forward cache hears no storage events.
@@ -86,6 +93,6 @@ export function watchLifecycle(
     if (views.state() === 'ended') views.start('restore');
   });
   // In a task of its own, which keeps start-up short. Listeners, a user and properties set at once then apply to it.
-  outsideZones(() => setTimeout(hub.guard(() => visitor.hasBeenShown() && views.current())));
+  outsideZones(() => setTimeout(hub.guard(ensureView)));
   return leave;
 }
