@@ -1,4 +1,4 @@
-// Installs what a command needs on a fresh clone: the npm packages, then any browsers named as arguments.
+// Installs what a command needs on a fresh clone: the npm packages, then any browsers, or curl, named as arguments.
 // Plain JavaScript, because it runs before anything is installed.
 import { execFileSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
@@ -18,12 +18,23 @@ function installPackages() {
   run('npm', 'ci', '--ignore-scripts');
 }
 
+const mayUseApt = () => findOnPath('apt-get') && process.getuid?.() === 0;
+
+function installWithApt(...packages) {
+  run('apt-get', 'update');
+  run('apt-get', 'install', '--yes', ...packages);
+}
+
+/** The tests of the guides run their commands. */
+function installCurl() {
+  if (!findOnPath('curl') && mayUseApt()) installWithApt('curl');
+}
+
 function installBrowser(name) {
   if (findBrowser(name)) return;
   const { debianPackages, variable } = BROWSERS[name];
-  if (findOnPath('apt-get') && process.getuid?.() === 0) {
-    run('apt-get', 'update');
-    run('apt-get', 'install', '--yes', ...debianPackages);
+  if (mayUseApt()) {
+    installWithApt(...debianPackages);
   } else if (name === 'chromium') {
     run('npx', 'playwright', 'install', 'chromium');
   } else {
@@ -33,4 +44,7 @@ function installBrowser(name) {
 }
 
 installPackages();
-process.argv.slice(2).forEach(installBrowser);
+for (const name of process.argv.slice(2)) {
+  if (name === 'curl') installCurl();
+  else installBrowser(name);
+}

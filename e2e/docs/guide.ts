@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import type { Page } from '@playwright/test';
+import { findOnPath } from '../../tools/browsers.js';
 import { API_KEY, test as base, expect } from '../support/index.js';
 import { localize, snippet } from './snippets.js';
 
@@ -36,6 +37,7 @@ export const test = base.extend<{ guide: string; reader: Reader }>({
   locale: 'en-US',
   guide: [FIRST_GUIDE, { option: true }],
   reader: async ({ guide, pageErrors: _checkedAfterTheTest }, use) => {
+    if (!findOnPath('curl')) throw new Error("The guides' commands need curl.");
     const folder = await mkdtemp(join(tmpdir(), 'seenkit-guide-'));
     const env = { PATH: process.env.PATH };
     const serve = localize(snippet(FIRST_GUIDE, '1. Start the collector', 'sh'), '', API_KEY);
