@@ -82,7 +82,7 @@ before(async () => {
       await sleep(100);
     await ask(
       shard,
-      `CREATE TABLE events_local (id String, seq Int64, time Int64, impression_id String,
+      `CREATE TABLE events_local (id String, api_key String, seq Int64, time Int64, impression_id String,
         version UInt64 DEFAULT bitNot(toUInt64(seq)))
       ENGINE = ReplacingMergeTree(version) PARTITION BY seq ORDER BY (${TABLES.events.key})`,
     );
