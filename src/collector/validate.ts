@@ -46,6 +46,7 @@ export const MAX_DEPTH = 64;
 export function nestsTooDeep(value: unknown, allowed = MAX_DEPTH): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (allowed === 0) return true;
-  for (const child of Object.values(value)) if (nestsTooDeep(child, allowed - 1)) return true;
+  if (Array.isArray(value)) return value.some((child) => nestsTooDeep(child, allowed - 1));
+  for (const key in value) if (nestsTooDeep(value[key as keyof object], allowed - 1)) return true;
   return false;
 }

@@ -70,12 +70,18 @@ export function readBody(request: IncomingMessage, maxBytes: number, hold?: Hold
   });
 }
 
+const MIN_CHUNK_BYTES = 4 * 1024;
+const MAX_CHUNK_BYTES = 256 * 1024;
+
 /** Gzip is known by its first two bytes, because a header that said so would cost browsers a preflight. */
 export function unpack(body: Buffer, hold: Hold): Buffer {
   if (body[0] !== 0x1f || body[1] !== 0x8b) return body;
   let unpacked: Buffer;
   try {
-    unpacked = gunzipSync(body, { maxOutputLength: MAX_UNPACKED_BYTES });
+    // The last four bytes claim the size. Taken as a hint, it saves unpacking in pieces and joining them.
+    const claimed = body.length < 4 ? 0 : body.readUInt32LE(body.length - 4);
+    const chunkSize = Math.min(Math.max(claimed + 1, MIN_CHUNK_BYTES), MAX_CHUNK_BYTES);
+    unpacked = gunzipSync(body, { maxOutputLength: MAX_UNPACKED_BYTES, chunkSize });
   } catch (error) {
     if (error instanceof RangeError) {
       throw new Refusal(`The body unpacks to more than ${MAX_UNPACKED_BYTES} bytes.`, 413);

@@ -36,7 +36,7 @@ function candidatesOf(selection: Selection): Sql {
   const showings = showingsAround(selection, columns);
 
   // Nearly every serving is unique. Grouping so many is slow, and sorting half of each key rules out most.
-  const half = sql`(serving >> 31)::UINTEGER`;
+  const half = sql`(serving & 4294967295)::UINTEGER`;
   const halves = staged(sql`
     SELECT half FROM (SELECT ${half} AS half FROM ${showings} ORDER BY half) QUALIFY half = lag(half) OVER ()`);
   const suspects = staged(sql`SELECT * FROM ${showings} WHERE ${half} IN ${halves}`);

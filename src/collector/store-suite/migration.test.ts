@@ -111,6 +111,7 @@ async function migratePartly(place, changes) {
   const connection = await instance.connect();
   const dying = {
     run: orDie((query) => connection.run(query)),
+    registerScalarFunction: (definition) => connection.registerScalarFunction(definition),
     runAndReadAll: (query) => connection.runAndReadAll(query),
   };
   return finished(migrateDuckDb(dying)).finally(() => {

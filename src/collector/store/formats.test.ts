@@ -5,6 +5,7 @@ import { expect, test } from 'vitest';
 import { impression, startTestCollector, tempDir } from '../testing/collector.js';
 import { DATABASE_FILE } from './duckdb/instance.js';
 import { VERSION_1 } from './duckdb/schema.js';
+import { defineKeyOf, SERVING_KEY, servingKeyOf } from './duckdb/serving-key.js';
 import { openDuckDb } from './duckdb/store.js';
 import { toRow } from './event-row.js';
 import { keyOf } from './keys.js';
@@ -23,13 +24,16 @@ test('what is already in databases does not change: keys, and released migration
   expect(fingerprint(VERSION_1)).toBe('a67d89333e54');
 });
 
-test('nor does the key of a serving', async () => {
-  const { store, send } = await startTestCollector();
-  await send([impression({ sessionId: 's', contentId: 'lamp', insertionId: 'é' })]);
-  const digest = createHash('md5').update('1 4 slampé').digest();
-  expect(await store.query(sql`SELECT serving_key::VARCHAR AS key FROM events`)).toEqual([
-    { key: String(digest.readBigUInt64LE(8) >> 1n) },
-  ]);
+test('a serving has the same key when it arrives and when it is migrated', async () => {
+  const row = toRow(impression({ sessionId: 's', contentId: 'lamp😀', insertionId: 'é' }), 0, {});
+  const connection = await (await DuckDBInstance.create()).connect();
+  await defineKeyOf(connection);
+  const migrated = await connection.runAndReadAll(
+    `SELECT ${SERVING_KEY} FROM (SELECT $1 AS type, $2 AS session_id, $3 AS content_id, $4 AS insertion_id)`,
+    [row.type, row.session_id, row.content_id, row.insertion_id],
+  );
+  connection.closeSync();
+  expect([servingKeyOf(row), migrated.value(0, 0)]).toEqual(Array(2).fill(keyOf('s\0lamp😀\0é')));
 });
 
 test("a row's members are the table's columns, in order", async () => {

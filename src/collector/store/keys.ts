@@ -26,3 +26,13 @@ export function keyOf(id: string): bigint {
   halves[1] = avalanche(high ^ low);
   return whole[0] as bigint;
 }
+
+export function lowHalf(key: bigint): number {
+  whole[0] = key;
+  return halves[0] as number;
+}
+
+export function highHalf(key: bigint): number {
+  whole[0] = key;
+  return halves[1] as number;
+}

@@ -1,40 +1,28 @@
-// The driver's appender is a native call for each value, which costs more than parsing the batch. So rows cross as
-// one text that DuckDB splits, or as JSON if a value holds a separator itself.
-import type { DuckDBConnection, DuckDBPreparedStatement } from '@duckdb/node-api';
+import type { DuckDBConnection } from '@duckdb/node-api';
 import type { EventRow } from '../event-row.js';
-import { toJson } from '../json.js';
-import { SERVING_KEY } from './schema.js';
+import { servingKeyOf } from './serving-key.js';
+import { inTransaction } from './statements.js';
 
-const BETWEEN_ROWS = '\x1e';
-const BETWEEN_VALUES = '\x1f';
-
-/** Gives a function that commits rows to `events`. Its calls must not overlap. */
-export async function createAppend(
-  connection: DuckDBConnection,
-): Promise<(rows: EventRow[]) => Promise<void>> {
-  // A row's members are in the order of these. A number that is null crosses as no text, which casts to NULL.
-  const table = await connection.run('SELECT * EXCLUDE serving_key FROM events LIMIT 0');
-  const values = table
-    .columnNames()
-    .map((name, index) => `TRY_CAST(fields[${index + 1}] AS ${table.columnType(index)}) AS "${name}"`);
-  const insertFrom = (fields: string): Promise<DuckDBPreparedStatement> =>
-    connection.prepare(
-      `INSERT INTO events SELECT *, ${SERVING_KEY} FROM (SELECT ${values.join()} FROM (SELECT ${fields} AS fields))`,
-    );
-  const fromText = await insertFrom(
-    `string_split(unnest(string_split($1::VARCHAR, '${BETWEEN_ROWS}')), '${BETWEEN_VALUES}')`,
-  );
-  const fromJson = await insertFrom(`unnest(from_json($1::VARCHAR, '[["VARCHAR"]]'))`);
-  const value = `[^\0${BETWEEN_ROWS}${BETWEEN_VALUES}]*`;
-  const plainLine = new RegExp(`^${value}(?:${BETWEEN_VALUES}${value}){${values.length - 1}}$`);
-
-  return async (rows) => {
-    if (rows.length === 0) return;
-    const lines = rows.map((row) => Object.values(row).join(BETWEEN_VALUES));
-    const [insert, text] = lines.every((line) => plainLine.test(line))
-      ? [fromText, lines.join(BETWEEN_ROWS)]
-      : [fromJson, toJson(rows.map((row) => Object.values(row).map((field) => String(field ?? ''))))];
-    insert.bindVarchar(1, text);
-    await insert.run();
-  };
+/** Commits rows to `events`. A row's members are in the order of the table's columns. */
+export async function appendEvents(connection: DuckDBConnection, rows: EventRow[]): Promise<void> {
+  if (rows.length === 0) return;
+  await inTransaction(connection, async () => {
+    const appender = await connection.createAppender('events');
+    try {
+      for (const row of rows) {
+        for (const column in row) {
+          const value = row[column as keyof EventRow];
+          if (typeof value === 'string') appender.appendVarchar(value);
+          else if (typeof value === 'number') appender.appendDouble(value);
+          else if (value === null) appender.appendNull();
+          else appender.appendBigInt(value);
+        }
+        appender.appendBigInt(servingKeyOf(row));
+        appender.endRow();
+      }
+      appender.flushSync();
+    } finally {
+      appender.closeSync();
+    }
+  });
 }

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { HOUR_MS } from '../../time.js';
 import { toRow, UNMARKED } from '../event-row.js';
-import { createAppend } from './append.js';
+import { appendEvents } from './append.js';
 import { IdFilters } from './id-filters.js';
 import { KnownIds } from './known-ids.js';
 import { migrateDuckDb } from './migrations.js';
@@ -24,8 +24,7 @@ test('each id is stored once, past what the filters remember, across restarts an
       const start = () => KnownIds.open(connection, new IdFilters(4, 3));
       let known = await start();
       let isLoaded = false;
-      const append = await createAppend(connection);
-      const write = async (rows) => append(await known.admit(rows));
+      const write = async (rows) => appendEvents(connection, await known.admit(rows));
       const times = new Map();
       for (const [hour, { ids, restart, load }] of steps.entries()) {
         if (restart) [known, isLoaded] = [await start(), false];

@@ -1,14 +1,12 @@
 import type { DuckDBConnection } from '@duckdb/node-api';
 import { MINUTE_MS } from '../../time.js';
 import type { EventRow } from '../event-row.js';
+import { highHalf, lowHalf } from '../keys.js';
 import type { IdFilters, SeqRange } from './id-filters.js';
 import { nextChunk, readNumber } from './statements.js';
 
 /** How far clock correction and a slow network can move a resend's time past its first arrival. */
 const RESEND_SLACK_MS = 10 * MINUTE_MS;
-
-const lowHalf = (key: bigint): number => Number(BigInt.asIntN(32, key));
-const highHalf = (key: bigint): number => Number(key >> 32n);
 
 /** An id is unique within its site. */
 const sited = (apiKey: unknown, id: unknown): string => `${apiKey}\0${id}`;

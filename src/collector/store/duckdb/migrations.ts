@@ -8,6 +8,7 @@ import {
   VERSION_1,
   VERSION_2,
 } from './schema.js';
+import { defineKeyOf } from './serving-key.js';
 import { inTransaction, readNumber } from './statements.js';
 
 /** One of DuckDB's row groups, or less where the events are long. */
@@ -36,6 +37,7 @@ async function moveEvents(connection: DuckDBConnection): Promise<void> {
   let moved = await count('events');
   const total = moved + (await count('events_v1'));
   const report = createProgress(total);
+  await defineKeyOf(connection);
   for (report(moved); moved < total; report(moved)) {
     const part = `events_v1 WHERE seq <= ${await endOfMove(connection)}`;
     await inTransaction(connection, async () => {

@@ -1,3 +1,5 @@
+import { SERVING_KEY } from './serving-key.js';
+
 /** As released: this never changes. */
 export const VERSION_1 = `CREATE TABLE events (
      seq BIGINT, time BIGINT, device_time BIGINT, received_at BIGINT,
@@ -24,14 +26,6 @@ export const VERSION_2 = `
     PRIMARY KEY (scope, name, value, api_key));
   INSERT INTO items SELECT *, '' FROM items_v1;
   DROP TABLE items_v1;`;
-
-/**
- * Stands for one content and insertion in one session, so that billing finds repeats without reading their text.
- * It is stored, so it can never change, as DuckDB's own `hash` may.
- */
-export const SERVING_KEY = `CASE WHEN type = 'impression' AND session_id <> '' AND insertion_id <> ''
-  THEN (md5_number_lower(concat(strlen(session_id), ' ', strlen(content_id), ' ', session_id, content_id, insertion_id)) >> 1)::BIGINT
-  ELSE 0 END`;
 
 /** What version 2 adds to a row of version 1. */
 export const ADDED_IN_VERSION_2 = `'valid', '', '', '',

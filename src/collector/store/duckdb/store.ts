@@ -7,7 +7,7 @@ import { selectRecords } from '../select-records.js';
 import { raw, type Sql, sql } from '../sql.js';
 import type { Store } from '../store.js';
 import { weightOf } from '../weight.js';
-import { createAppend } from './append.js';
+import { appendEvents } from './append.js';
 import { createHeadroom } from './headroom.js';
 import { IdFilters } from './id-filters.js';
 import { openInstance } from './instance.js';
@@ -48,7 +48,6 @@ export async function openDuckDb(dataDir: string, memoryMb = 384): Promise<Store
   const writer = createWriter(connection, join(dataDir, LOG_FILE), headroom, onFailure);
   const reader = createReader(instance, headroom, onFailure);
   const snapshots = createSnapshots(dataDir, writer);
-  const append = await createAppend(connection);
   const knownIds = await KnownIds.open(connection, new IdFilters());
   const closing = new AbortController();
   const loaded = sleep(LOAD_DELAY_MS, undefined, { signal: closing.signal })
@@ -70,7 +69,7 @@ export async function openDuckDb(dataDir: string, memoryMb = 384): Promise<Store
     addEvents: (rows) =>
       writer.write(async () => {
         const fresh = await knownIds.admit(rows);
-        await append(fresh);
+        await appendEvents(connection, fresh);
         writer.weigh(fresh.map(weightOf));
       }),
 
