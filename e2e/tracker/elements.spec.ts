@@ -106,11 +106,12 @@ test('a tracker element survives a move and a grant of consent, and stops when r
     head: TIMING,
     options: false,
   });
+  await at(page, `window.counted = new Promise((resolve) => addEventListener('seen-impression', resolve))`);
   await page.addScriptTag({ type: 'module', url: '/modules/elements.js' });
   await at(
     page,
     `window.element = $('seen-tracker'); window.seenkit = element.tracker;
-     await new Promise((resolve) => addEventListener('seen-impression', resolve));
+     await counted;
      $('main').append(element); element.setAttribute('consent', 'full'); await frames()`,
   );
   await expectSeen(page, gateway, ['a']);
