@@ -99,10 +99,9 @@ test('each page applies just the filters that the collector takes for it', async
         filters.map(async (text) => (await dashboard.read(`/v1/reports/${report}?exclude=${text}`)).ok),
       );
       await expect(page.locator('[aria-busy="false"] .card').first()).toBeVisible();
-      expect(
-        (await chips(page).allTextContents()).map((text) => !text.includes('not applied')),
-        name,
-      ).toEqual(taken);
+      const applied = async () =>
+        (await chips(page).allTextContents()).map((text) => !text.includes('not applied'));
+      await expect.poll(applied, name).toEqual(taken);
     }
   }
 });

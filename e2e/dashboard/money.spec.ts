@@ -70,6 +70,10 @@ test('a statement goes from gross to billable, keeps its cut-off, and shows late
   await control(page, 'Cut-off').fill('2024-06-08T02:00');
   await expect(page).toHaveURL(/receivedBefore=2024-06-08T00:00:00Z/);
   await expect(steps.first()).toHaveText('0');
+  await page.goto(`${page.url()}&adjustedTo=${receivedBefore}`);
+  await expect(statement).toContainText('+6 billable impressions and +2 billable clicks');
+  await statement.getByRole('link', { name: 'vase' }).click();
+  await expect(statement).toContainText('Partial: it counts only where Item is vase.');
 });
 
 test('sales are split by credit and currency, and an id that is never seen is pointed out', async ({
@@ -104,9 +108,9 @@ test('sales are split by credit and currency, and an id that is never seen is po
     '/products/lamp',
   ]);
   await expectRows(card(page, 'Sales')).toEqual([
-    ['(none)', 'No credit', 'JPY', '1', '1', '¥3,000'],
-    ['home', 'After a click', 'EUR', '1', '1', '€19.99'],
-    ['home', 'After a view', 'EUR', '1', '1', '€10.00'],
-    ['(none)', 'No credit', 'EUR', '1', '1', '€5.00'],
+    ['(none)', 'No credit', '¥3,000', 'JPY', '1', '1'],
+    ['home', 'After a click', '€19.99', 'EUR', '1', '1'],
+    ['home', 'After a view', '€10.00', 'EUR', '1', '1'],
+    ['(none)', 'No credit', '€5.00', 'EUR', '1', '1'],
   ]);
 });

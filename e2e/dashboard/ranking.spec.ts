@@ -29,8 +29,10 @@ test('items are judged against their position, on valid traffic, and exported', 
   ]);
   await expect(card(page, 'Experiment')).toContainText('To compare two rankings');
 
-  await items.getByRole('link', { name: 'lucky' }).click();
-  await expect(items.locator('tbody tr')).toHaveCount(1);
+  await items.getByRole('link', { name: 'squatter' }).first().click();
+  await expect(items.locator('.verdict')).toHaveText(['Only sits on top']);
+  await dashboard.open('page=ranking&filter=contentId:lucky');
+  await expect(items.locator('.verdict')).toHaveText(['Too few clicks to tell']);
   const rows = (await download(page, 'Download NDJSON'))
     .trim()
     .split('\n')

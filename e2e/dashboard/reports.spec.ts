@@ -64,6 +64,9 @@ test('the time series shows a quiet day as zero', async ({ page, dashboard }) =>
   await expect(traffic.locator('.u-value')).toHaveText(['May 1, 2024', '5', '2', '0']);
   await traffic.locator('.u-over').hover();
   await expect(traffic.locator('.u-value')).toHaveText(['May 3, 2024', '0', '0', '0']);
+  await traffic.locator('.u-over').click({ position: { x: 2, y: 50 } });
+  await expect(tile(page, 'Impressions'), 'a click opens that day').toHaveText('5');
+  await expect(page.getByLabel('Last day')).toHaveValue('2024-05-01');
 
   await page.getByLabel('First day').fill('2024-06-01');
   await expect(page.getByRole('alert')).toHaveText('The first day is after the last.');

@@ -26,6 +26,7 @@ test('a link shows one advertiser their own figures, until it is revoked', async
   });
   await guest.goto(link);
   await expect(tile(guest, 'Impressions')).toHaveText('4');
+  await expect(guest.getByRole('term')).toHaveText(['Impressions', 'Clicks', 'CTR', 'Actions']);
   const pages = ['Overview', 'Content', 'Breakdown', 'Billing', 'Sales'];
   await expect(guest.getByRole('navigation').getByRole('link')).toHaveText(pages);
   for (const name of pages) {
@@ -81,6 +82,9 @@ test("a link, live or expired, leaves the admin's sign-in in the same tab alone"
     await page.goBack();
     await expect(tile(page, 'Impressions')).toHaveText('13');
   }
+  await page.goto(`${dashboard.url}/dashboard/#share=${await tokenFor({ filter: [] })}`);
+  for (const name of ['Ranking', 'Engagement', 'Performance', 'Errors', 'Delivery']) await visit(page, name);
+  await expect(page.getByRole('link', { name: /Live|Share|Install/ })).toHaveCount(0);
   await expect.poll(() => Date.now()).toBeGreaterThan(expiresAt);
   await page.goto(`${dashboard.url}/dashboard/#share=${expiring}`);
   await expect(page.getByRole('heading')).toHaveText('This link no longer works');

@@ -5,7 +5,8 @@ import { frame } from './frame.js';
 import { PageLoader } from './loader.js';
 import { pageAt } from './pages/index.js';
 import { storedToken } from './preferences.js';
-import { readRoute, replaceRoute, takeLinkedToken } from './route.js';
+import { hideTokenUntilPrinted } from './print.js';
+import { readRoute, takeLinkedToken } from './route.js';
 import { deadLink, signInForm } from './sign-in.js';
 import { restoreTheme } from './theme.js';
 
@@ -74,13 +75,6 @@ class Dashboard extends LightElement {
   }
 }
 
-// Browsers print the address at the foot of each sheet, and a statement gets passed around.
-addEventListener('beforeprint', () => {
-  const route = readRoute();
-  if (!route.share) return;
-  replaceRoute({ ...route, share: undefined });
-  addEventListener('afterprint', () => replaceRoute(route), { once: true });
-});
-
+addEventListener('beforeprint', hideTokenUntilPrinted);
 restoreTheme();
 customElements.define('seenkit-dashboard', Dashboard);

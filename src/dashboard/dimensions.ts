@@ -44,6 +44,9 @@ export function labelOf(name: string): string {
   return source ? `${own} (${source})` : own;
 }
 
+/** Its values are best read in their own order, not by size. */
+export const isSequence = (name: string): boolean => name === 'day' || name === 'position';
+
 /** A filter cannot name a dimension that has a colon, nor `by` one that has a comma. */
 export const isUsable = (name: string): boolean => !/[:,]/.test(name);
 

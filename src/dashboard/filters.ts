@@ -38,11 +38,15 @@ export const narrowedTo = (route: Route, chosen: Filter[]): FilterLists =>
 export const valuesOf = (filters: Filter[], dimension: string): string[] =>
   filters.filter((filter) => filter.dimension === dimension && !filter.excludes).map(({ value }) => value);
 
-/** Views have no collection, position or property, so such a filter selects none of them. */
-export const leavesNoViews = (filters: Filter[]): boolean =>
-  filters.some(
-    ({ dimension, value, excludes = false }) => kindOf(dimension) === 'showing' && excludes === !value,
-  );
+/**
+ * Views are no items, so such filters select none. And their visitors would include all for whom an item was
+ * rendered, seen or not.
+ */
+export const picksItems = (filters: Filter[]): boolean =>
+  filters.some(({ dimension, value, excludes = false }) => {
+    const kind = kindOf(dimension);
+    return (kind === 'showing' || kind === 'content') && excludes === !value;
+  });
 
 /** One phrase for each dimension, such as "Device is phone or tablet". */
 export function describeFilters(filters: Filter[]): string[] {

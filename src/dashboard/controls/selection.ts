@@ -1,5 +1,6 @@
 // The controls that choose the site, the period and its zone.
 import { html, nothing, type TemplateResult } from 'lit';
+import { live } from 'lit/directives/live.js';
 import { browserZone, Calendar } from '../calendar.js';
 import { allOrOneOf, select } from '../components/select.js';
 import { DEFAULT_RANGE, previousPeriod, RANGES } from '../period.js';
@@ -14,7 +15,7 @@ const dateInput = (label: string, key: 'from' | 'to', route: Route): TemplateRes
   <input
     type="date"
     aria-label=${label}
-    value=${route[key] ?? ''}
+    .value=${live(route[key] ?? '')}
     @change=${(event: Event) => navigate({ [key]: (event.target as HTMLInputElement).value })}
   >`;
 

@@ -1,7 +1,7 @@
 import { html } from 'lit';
 import { dimension } from '../components/columns.js';
 import { dimensionSelect } from '../controls/dimension-select.js';
-import { labelOf } from '../dimensions.js';
+import { isSequence, labelOf } from '../dimensions.js';
 import { navigate } from '../route.js';
 import { CLICKS, CONTENT_MEASURES } from './measures.js';
 import type { Page } from './page.js';
@@ -24,7 +24,11 @@ export const breakdown: Page = {
         about: `By ${by.map(labelOf).join(' and ')}. Click a row to filter by it`,
         empty: 'No impressions in this period.',
         report: 'breakdown',
-        query: { by: by.join(), measures: MEASURES.map(({ key }) => key).join() },
+        query: {
+          sort: isSequence(first) ? first : undefined,
+          by: by.join(),
+          measures: MEASURES.map(({ key }) => key).join(),
+        },
         columns: [...by.map((name) => dimension(name)), ...MEASURES],
       }),
     ]);

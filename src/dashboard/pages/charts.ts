@@ -2,7 +2,7 @@ import type { TemplateResult } from 'lit';
 import { type ChartSpec, chart } from '../components/chart.js';
 import { dimension, figure } from '../components/columns.js';
 import { wholeTable } from '../components/table.js';
-import { leavesNoViews, narrowedTo } from '../filters.js';
+import { narrowedTo, picksItems } from '../filters.js';
 import { compact, count, percent } from '../format.js';
 import { fillGaps, INTERVAL_MS, type Period } from '../period.js';
 import { navigate } from '../route.js';
@@ -18,7 +18,7 @@ export async function trafficCard(context: PageContext, period: Period): Promise
     previous && report('timeseries', previous),
   ]);
   const points = fillGaps(rows, period, calendar, viewer.now);
-  const measures = [IMPRESSIONS, ACTIONS, ...(leavesNoViews([...viewer.bounds, ...filters]) ? [] : [VIEWS])];
+  const measures = [IMPRESSIONS, ACTIONS, ...(picksItems([...viewer.bounds, ...filters]) ? [] : [VIEWS])];
   const series: ChartSpec['series'] = measures.map(({ label, value }) => ({
     label,
     values: points.map((point) => Number(value(point))),
@@ -64,14 +64,18 @@ export async function trafficCard(context: PageContext, period: Period): Promise
   );
 }
 
-/** Further down, a single click on a rarely seen position would dwarf the curve. */
 const CHARTED_POSITIONS = 50;
+/** Of the most seen position's impressions. A single click on a rarer one would dwarf the curve. */
+const MIN_CHARTED_SHARE = 0.01;
 
 export async function positionCard(context: PageContext): Promise<TemplateResult> {
   const title = 'CTR by position';
   const { rows } = await context.report('positions');
-  const charted = rows.slice(0, CHARTED_POSITIONS);
-  const cut = charted.length < rows.length ? `; the chart shows the first ${CHARTED_POSITIONS}` : '';
+  const most = rows.reduce((highest, { impressions }) => Math.max(highest, impressions), 0);
+  const charted = rows
+    .filter(({ impressions }) => impressions >= most * MIN_CHARTED_SHARE)
+    .slice(0, CHARTED_POSITIONS);
+  const cut = charted.length < rows.length ? '. Rare and late ones are only in the figures' : '';
   const spec: ChartSpec = {
     name: title,
     x: { label: 'Position', values: charted.map(({ position }) => position), tick: count, exact: count },

@@ -1,17 +1,24 @@
 import { html } from 'lit';
 import type { TrafficMeasures } from '../../protocol/reports.js';
 import { change } from '../components/change.js';
-import { leavesNoViews } from '../filters.js';
+import { picksItems } from '../filters.js';
 import { count, percent } from '../format.js';
 import { type Tile, tiles } from './cards.js';
 import { positionCard, trafficCard } from './charts.js';
 import { contentCard } from './content.js';
 import type { Page } from './page.js';
 
-const TOTALS: [keyof TrafficMeasures, string][] = [
-  ['impressions', 'Impressions'],
+type Total = [keyof TrafficMeasures, string];
+
+const IMPRESSIONS: Total = ['impressions', 'Impressions'];
+const RESPONSE: Total[] = [
   ['ctr', 'CTR'],
   ['actions', 'Actions'],
+];
+const ITEM_TOTALS: Total[] = [IMPRESSIONS, ['clicks', 'Clicks'], ...RESPONSE];
+const SITE_TOTALS: Total[] = [
+  IMPRESSIONS,
+  ...RESPONSE,
   ['views', 'Views'],
   ['sessions', 'Sessions'],
   ['visitors', 'Visitors'],
@@ -31,8 +38,8 @@ export const overview: Page = {
       positionCard(context),
       contentCard(context),
     ]);
-    const hidesViews = leavesNoViews([...viewer.bounds, ...filters]);
-    const totals = TOTALS.filter(([key]) => key !== 'views' || !hidesViews).map(([key, label]): Tile => {
+    const offered = picksItems([...viewer.bounds, ...filters]) ? ITEM_TOTALS : SITE_TOTALS;
+    const totals = offered.map(([key, label]): Tile => {
       const [kind, format] = key === 'ctr' ? (['rate', percent] as const) : (['count', count] as const);
       const [now, then] = [summary.rows[0]?.[key] ?? 0, before?.rows[0]];
       if (!then || (kind === 'rate' && then.impressions === 0)) return [label, format(now)];

@@ -43,7 +43,11 @@ export async function reportTable<Name extends ReportName>(
   const { title, report: name, query, columns } = table;
   const arrangement = context.arrangement(title);
   const { search, offset } = arrangement;
-  const arranged = { ...query, search: search || undefined, sort: arrangement.sortAmong(columns) };
+  const arranged = {
+    ...query,
+    search: search || undefined,
+    sort: arrangement.sortAmong(columns) ?? query?.sort,
+  };
   const [{ rows, truncated = false }, before] = await Promise.all([
     report(name, { ...arranged, offset, limit: PAGE_ROWS }),
     previous && report(name, { ...query, from: previous.from, to: previous.to }),

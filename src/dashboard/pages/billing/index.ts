@@ -59,6 +59,7 @@ async function loadStatement(
     );
   }
   const [atCutOff, afterwards] = await Promise.all([rowsAt(cutOff), rowsAt(adjustedTo)]);
+  const { apiKeys } = viewer.setup;
   // A token names the advertiser, whatever else its holder asks for.
   const naming = viewer.bounds.length > 0 ? viewer.bounds : filters;
   const others = [...viewer.bounds, ...filters].filter(
@@ -66,7 +67,7 @@ async function loadStatement(
   );
   return {
     advertiser: valuesOf(naming, namedBy).map(valueLabel).join(', '),
-    site: query.apiKey ?? (viewer.setup.apiKeys.join(', ') || 'All sites'),
+    site: query.apiKey ?? (apiKeys.length === 1 ? apiKeys.join() : 'All sites'),
     month,
     timeZone: calendar.timeZone,
     filters: describeFilters(others),

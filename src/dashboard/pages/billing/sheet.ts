@@ -3,6 +3,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { type Column, dimension, figure } from '../../components/columns.js';
 import { wholeTable } from '../../components/table.js';
 import { count, signedCount } from '../../format.js';
+import { printPage } from '../../print.js';
 import { saveCsv } from '../../save.js';
 import { empty } from '../cards.js';
 import type { PageContext } from '../page.js';
@@ -51,12 +52,16 @@ function steps(total: Line, isAdjusted: boolean): TemplateResult {
     </table>`;
 }
 
-function adjustment({ adjustedTo }: Statement, { later }: Line, { calendar }: PageContext): TemplateResult {
+function adjustment(
+  { month, adjustedTo }: Statement,
+  { later }: Line,
+  { calendar }: PageContext,
+): TemplateResult {
   const until = calendar.moment(adjustedTo);
   return html`
     <p class="adjustment">
       <b>Adjustment:</b> ${signedCount(later.billable)} billable impressions and ${signedCount(later.billableClicks)}
-      billable clicks, from events of this month that arrived between the cut-off and ${until}.
+      billable clicks, from events of ${month.label} that arrived between the cut-off and ${until}.
     </p>`;
 }
 
@@ -69,7 +74,6 @@ export function statementSheet(statement: Statement, context: PageContext): Temp
     ['Site', site],
     ['Period', `${calendar.date(month.from)} to ${calendar.date(month.to - 1)} (${timeZone})`],
     ['Cut-off', `Events received before ${calendar.moment(cutOff)}`],
-    ...(filters.length > 0 ? [['Only where', filters.join('; ')]] : []),
   ];
   const name = `statement-${advertiser}-${month.id}`.replace(/[^\p{L}\p{N}]+/gu, '-');
   const table = wholeTable({
@@ -86,10 +90,11 @@ export function statementSheet(statement: Statement, context: PageContext): Temp
         <div><p>Statement for ${month.label}</p><h2>${advertiser}</h2></div>
         <div class="buttons">
           <button type="button" aria-label="Download statement as CSV" @click=${() => saveCsv(statementCsv(statement), name)}>CSV</button>
-          <button type="button" @click=${() => print()}>Print</button>
+          <button type="button" @click=${printPage}>Print</button>
         </div>
       </header>
       <dl class="facts">${facts.map(([term, text]) => html`<dt>${term}</dt><dd>${text}</dd>`)}</dl>
+      ${filters.length > 0 ? html`<p class="warning">Partial: it counts only where ${filters.join(', and ')}.</p>` : nothing}
       ${provisional(month.to, cutOff, context)}
       ${steps(total, isAdjusted)}
       ${

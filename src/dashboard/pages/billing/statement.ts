@@ -1,6 +1,6 @@
 import { csvLine } from '../../../protocol/csv.js';
 import type { ReportRows } from '../../../protocol/reports.js';
-import { labelOf, valueIn, valueLabel } from '../../dimensions.js';
+import { isSequence, labelOf, valueIn, valueLabel } from '../../dimensions.js';
 import { inUtc, type Month } from './month.js';
 
 const COUNTS = ['gross', 'invalid', 'unmeasured', 'repeats', 'billable', 'billableClicks'] as const;
@@ -39,6 +39,7 @@ export function linesOf(by: string, atCutOff: Rows, afterwards: Rows): Line[] {
     const billed = countsBy((key) => then.get(name)?.[key] ?? 0);
     return { name, ...billed, later: countsBy((key) => (now.get(name)?.[key] ?? 0) - billed[key]) };
   });
+  if (isSequence(by)) lines.sort((a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }));
   // The report also has rows for what was rendered and never seen.
   return lines.filter(({ gross, later }) => gross > 0 || later.gross > 0);
 }

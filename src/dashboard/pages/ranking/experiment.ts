@@ -22,7 +22,7 @@ const HOW_TO = html`
   <code>data-seen-properties='{"variant":"b"}'</code>, or choose what names the variants above.`;
 
 /** What the interval supports, and no more. */
-export function readingOf({ low, high }: Variant): [verdict: string, words: string] {
+function readingOf({ low, high }: Variant): [verdict: string, words: string] {
   if (low === null || high === null) return ['unknown', 'Too little data to tell'];
   if (low > 0) return ['beats', 'Probably higher'];
   return high < 0 ? ['trails', 'Probably lower'] : ['even', 'No clear difference'];

@@ -1,7 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { type Column, dimension, figure } from '../../components/columns.js';
 import { cellContent, wholeTable } from '../../components/table.js';
-import { listsOf } from '../../filters.js';
+import { kindOf } from '../../dimensions.js';
+import { type Filter, listsOf } from '../../filters.js';
 import { count, ratio, tenths } from '../../format.js';
 import { card, csvButton, empty } from '../cards.js';
 import { CLICKS, CTR, IMPRESSIONS } from '../measures.js';
@@ -49,17 +50,30 @@ function shortList(title: string, meaning: string, items: Judged[]): TemplateRes
     </div>`;
 }
 
+/** As for expected clicks, filters that pick items are left aside, so that picking one does not change its verdict. */
+async function rateOfPeers({ report }: PageContext, filters: Filter[]): Promise<number> {
+  const peers = filters.filter(({ dimension: name }) => kindOf(name) !== 'content' && name !== 'insertionId');
+  const { rows } = await report('breakdown', {
+    by: 'traffic',
+    measures: 'impressions,clicks',
+    ...listsOf(peers),
+  });
+  const sum = (key: 'clicks' | 'impressions'): number =>
+    rows.reduce((total, row) => total + (row[key] ?? 0), 0);
+  return sum('clicks') / sum('impressions');
+}
+
 /** The collector cannot sort by the ratio, so all the items are loaded. */
 export async function itemsCard(context: PageContext): Promise<TemplateResult> {
   const { filters } = context;
   const choosesTraffic = filters.some((filter) => filter.dimension === 'traffic');
-  const query = {
-    by: 'contentId',
-    measures: 'impressions,clicks,expectedClicks',
-    ...listsOf(choosesTraffic ? filters : [...filters, { dimension: 'traffic', value: 'valid' }]),
-  };
-  const { rows, truncated } = await context.report('breakdown', query);
-  const items = judge(rows);
+  const selected = choosesTraffic ? filters : [...filters, { dimension: 'traffic', value: 'valid' }];
+  const query = { by: 'contentId', measures: 'impressions,clicks,expectedClicks', ...listsOf(selected) };
+  const [{ rows, truncated }, usualRate] = await Promise.all([
+    context.report('breakdown', query),
+    rateOfPeers(context, selected),
+  ]);
+  const items = judge(rows, usualRate);
   const winners = items.filter(({ verdict }) => verdict === 'beats');
   const onTop = items
     .filter(({ verdict }) => verdict === 'onTop')

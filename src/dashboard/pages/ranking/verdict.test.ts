@@ -22,13 +22,16 @@ test.each([3, 10, 47, 500])('the limits of %i clicks leave 2.5% in each tail', (
 });
 
 test('a verdict goes by the place, not by the CTR, and needs enough clicks', () => {
-  const judged = judge([
-    item('lucky', 3, 3, 0.1),
-    item('first', 1000, 150, 200),
-    item('plain', 1000, 55, 50),
-    item('buried', 1000, 0, 20),
-    item('gem', 1000, 60, 20),
-  ]);
+  const judged = judge(
+    [
+      item('lucky', 3, 3, 0.1),
+      item('first', 1000, 150, 200),
+      item('plain', 1000, 55, 50),
+      item('buried', 1000, 0, 20),
+      item('gem', 1000, 60, 20),
+    ],
+    0.07,
+  );
   expect(judged.map(({ contentId, verdict, ratio }) => [contentId, verdict, ratio])).toEqual([
     ['gem', 'beats', 3],
     ['plain', 'even', 1.1],

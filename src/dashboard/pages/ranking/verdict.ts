@@ -35,11 +35,8 @@ export function limitsOf(clicks: number): [low: number, high: number] {
   return [clicks === 0 ? 0 : limit(clicks, -Z_95), limit(clicks + 1, Z_95)];
 }
 
-/** In the order of the verdicts, and then of the ratio. */
-export function judge(rows: ReportRows['breakdown'][]): Judged[] {
-  const sum = (key: 'expectedClicks' | 'impressions'): number =>
-    rows.reduce((total, row) => total + (row[key] ?? 0), 0);
-  const usualRate = sum('expectedClicks') / sum('impressions');
+/** In the order of the verdicts, and then of the ratio. `usualRate` is the CTR of all items together. */
+export function judge(rows: ReportRows['breakdown'][], usualRate: number): Judged[] {
   const judged = rows.map(
     ({ contentId, impressions = 0, clicks = 0, expectedClicks: expected = 0 }): Judged => {
       const item = { contentId: String(contentId), impressions, clicks, ctr: clicks / impressions, expected };

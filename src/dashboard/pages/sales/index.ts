@@ -4,7 +4,6 @@ import { change } from '../../components/change.js';
 import { type Column, compared, dimension, figure, text } from '../../components/columns.js';
 import { wholeTable } from '../../components/table.js';
 import { dimensionSelect } from '../../controls/dimension-select.js';
-import { labelOf } from '../../dimensions.js';
 import { count, decimal, money } from '../../format.js';
 import { navigate } from '../../route.js';
 import { card } from '../cards.js';
@@ -21,13 +20,13 @@ const NO_SALES = 'No purchases in this period. The datalayer plugin or a purchas
 
 const SALE_COLUMNS: Column<Sale>[] = [
   { ...text('credit', 'Credit'), show: ({ credit }) => CREDITS[credit] },
-  text('currency', 'Currency'),
-  figure('orders', 'Orders', count, 'One order can be in several rows'),
-  figure('units', 'Units', decimal),
   compared({
     ...figure('revenue', 'Revenue'),
     show: ({ revenue, currency }: Sale) => money(revenue, currency),
   }),
+  text('currency', 'Currency'),
+  figure('orders', 'Orders', count, 'One order can be in several rows'),
+  figure('units', 'Units', decimal),
 ];
 
 function byCurrency(rows: Sale[]): Map<string, Takings> {
@@ -90,7 +89,7 @@ export const sales: Page = {
       revenueCard(context),
       reportTable(context, {
         title: 'Sales',
-        about: `By ${by.split(',').map(labelOf).join(' and ')}, credit and currency`,
+        about: 'One row for each value, credit and currency. Click a row to filter by it',
         empty: NO_SALES,
         report: 'revenue',
         query: { by },
