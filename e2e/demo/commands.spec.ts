@@ -129,7 +129,7 @@ test('the tour misses flung rows, and ends at the sale and the statement line of
   expect(stdout).toMatch(/^feed +\S+ +1 +1 +100%/m);
   expect(stdout).toMatch(/^recycled +glaze-50\d +1 +1/m);
   const [, sales, statement] = stdout.split(/^The dashboard's .*$/m);
-  expect(sales).toMatch(/^plum-stool-12 +After a click +EUR +1 +1 +€32\.00$/m);
+  expect(sales).toMatch(/^plum-stool-12 +After a click +€32\.00 +EUR +1 +1$/m);
   // The way back from its page shows the clicked insertion again, which is a repeat.
   expect(statement).toMatch(/^plum-stool-12 +[23] +0 +0 +1 +[12] +1$/m);
   expect(stdout).not.toMatch(/glaze-[23]\d\d /);
