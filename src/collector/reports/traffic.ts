@@ -5,6 +5,7 @@ import { DAY_MS, HOUR_MS, MINUTE_MS } from '../time.js';
 import { columnsNamed, cut } from './cut.js';
 import { actions, followers } from './followers.js';
 import { CTR, DISTINCT_VISITORS, impressions, SESSION } from './impressions.js';
+import { partsBy } from './parts.js';
 import type { Query } from './query.js';
 import { inRange } from './selection.js';
 import { measures, type Table } from './table.js';
@@ -36,19 +37,31 @@ function selectedEvents(query: Query, bucket: Sql): Sql {
   return sql`(${unionOf(...parts.map((rows) => sql`SELECT api_key, visitor_key, bucket, session, is_view FROM ${rows} AS part`))})`;
 }
 
-const partsBy = (bucket: Sql, query: Query): Sql => sql`(
-  SELECT bucket, ${countWhere(sql`is_view`)} AS views, ${DISTINCT_VISITORS} AS visitors,
-    count(DISTINCT session) AS sessions, 0 AS impressions, 0 AS clicks, 0 AS actions
-  FROM ${selectedEvents(query, bucket)} AS source GROUP BY bucket
-  UNION ALL
-  SELECT bucket, 0, 0, 0, count(*), count(clicked), 0
-  FROM ${impressions(query, { columns: { bucket }, outcomes: ['clicked'] })} AS source GROUP BY bucket
-  UNION ALL
-  SELECT bucket, 0, 0, 0, 0, 0, count(*) FROM ${actions(query, { columns: { bucket } })} AS source GROUP BY bucket
-)`;
+const part = partsBy(sql`bucket`, {
+  views: sql`0`,
+  visitors: sql`0`,
+  sessions: sql`0`,
+  impressions: sql`0`,
+  clicks: sql`0`,
+  actions: sql`0`,
+});
+
+const countsBy = (bucket: Sql, query: Query): Sql =>
+  sql`(${unionOf(
+    part(selectedEvents(query, bucket), {
+      views: countWhere(sql`is_view`),
+      visitors: DISTINCT_VISITORS,
+      sessions: sql`count(DISTINCT session)`,
+    }),
+    part(impressions(query, { columns: { bucket }, outcomes: ['clicked'] }), {
+      impressions: sql`count(*)`,
+      clicks: sql`count(clicked)`,
+    }),
+    part(actions(query, { columns: { bucket } }), { actions: sql`count(*)` }),
+  )})`;
 
 export const summary = (query: Query): Table => ({
-  rows: sql`SELECT ${TOTALS} FROM ${partsBy(sql`0`, query)} AS parts`,
+  rows: sql`SELECT ${TOTALS} FROM ${countsBy(sql`0`, query)} AS parts`,
   columns: COLUMNS,
   order: [],
 });
@@ -61,7 +74,7 @@ export function timeseries(query: Query): Table {
   const isDay = interval === 'day';
   const start = isDay ? sql`time + ${zone.offset} - ${sinceStart}` : sql`time - ${sinceStart}`;
   return {
-    rows: sql`SELECT bucket, ${TOTALS} FROM ${partsBy(start, query)} AS parts GROUP BY bucket`,
+    rows: sql`SELECT bucket, ${TOTALS} FROM ${countsBy(start, query)} AS parts GROUP BY bucket`,
     columns: [
       {
         name: 'time',
