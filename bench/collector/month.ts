@@ -16,6 +16,9 @@ const REPORTS = [
   'billing?by=property.advertiser',
   'revenue?by=property.advertiser',
   'content?',
+  'breakdown?by=property.advertiser',
+  'breakdown?by=page',
+  'summary?',
 ];
 
 /** Nearly as many as come between two checkpoints, so that the restart has a long log to replay. */
@@ -42,7 +45,7 @@ async function measureReport(
   }
   const cpu = ((cpuSeconds(collector) - cpuBefore) * 1000) / runs;
   print(
-    report.replace(/&.*|\?$/, '') + whose,
+    report.replace(`&${CLICK_MEASURES}`, ', clicks').replace(/\?$/, '') + whose,
     `median ${whole(quantile(times, 0.5))} ms, first ${whole(times[0] ?? 0)} ms, ${whole(cpu)} ms of CPU, ${rows} rows`,
   );
 }
