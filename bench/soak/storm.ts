@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { BrowserContext, Page } from '@playwright/test';
 import { type Backend, FAILURES } from './backend.js';
 import type { Random } from './random.js';
-import { type Burst, CALLS, type Exit, logBurst, openTab } from './tabs.js';
+import { type Burst, CALLS, type Exit, logBurst, openTab, showOnce } from './tabs.js';
 
 const PROGRESS_EVENTS = 5000;
 const MAX_TABS = 4;
@@ -78,6 +78,7 @@ export async function runStorm(
     const tab = random.pick(tabs);
     // The others are hidden, and go on logging in the background.
     if (random.between(0, 1)) await tab.bringToFront();
+    await showOnce(tab);
     storm.hasStalled = !(await waitForBacklog(MAX_BACKLOG, STALL_MS));
     const count = Math.min(random.between(1, random.pick(BURST_LIMITS)), total - logged);
     const burst = { first: logged, count, call: random.pick(CALLS), exit: random.pick(EXITS) };

@@ -30,6 +30,16 @@ export async function openTab(context: BrowserContext, url: string): Promise<Pag
   return tab;
 }
 
+const hasBeenShown = (): boolean =>
+  performance.getEntriesByType('visibility-state').some(({ name }) => name === 'visible');
+
+/** A page that was reloaded in the background is no visit until it is shown, and by design sends no impression. */
+export async function showOnce(tab: Page): Promise<void> {
+  if (await tab.evaluate(hasBeenShown)) return;
+  await tab.bringToFront();
+  await tab.waitForFunction(hasBeenShown);
+}
+
 /** Returns once the exit is over. The next burst may then come before the new page's worker has started. */
 export async function logBurst(tab: Page, burst: Burst): Promise<void> {
   const isLeaving = burst.exit === 'reload' || burst.exit === 'navigate';
