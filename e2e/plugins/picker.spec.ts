@@ -177,3 +177,15 @@ test("on a page with a tag, the bookmarklet's tag keeps its settings", async ({ 
     expect(tag).toContain(kept);
   expect(tag).not.toContain('id-attribute');
 });
+
+test('cards that a tag names by an attribute keep their ids', async ({ open, page }) => {
+  await open(
+    times(2, (n) => `<article data-code="SKU-${n}">${link(n)}</article>`),
+    { options: { selector: 'article', 'id-attribute': 'data-code' } },
+  );
+  await pluginsReady(page, 'xray');
+  expect(await propose(page, 'h3')).toMatchObject({
+    ids: ['SKU-0', 'SKU-1'],
+    tag: expect.stringContaining('data-id-attribute="data-code"'),
+  });
+});

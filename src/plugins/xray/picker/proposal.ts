@@ -22,7 +22,7 @@ export interface Proposal {
   selector: string;
   /** Whether the cards had no telling name, so that the selector rests on how they are laid out. */
   isByLayout: boolean;
-  /** Set where an attribute tells the cards apart better than their links do. */
+  /** Set where an attribute tells the cards apart better than their links do, or as well and is in use. */
   idAttribute?: string;
   /** The first 2,000 that the selector matches. */
   cards: ProposedCard[];
@@ -60,6 +60,11 @@ export function propose(host: PluginHost, sample: Sample): Proposal {
   let best: Pick<Proposal, 'cards' | 'idAttribute'> = {
     cards: nameCards(elements, (card) => links.nameOf(card).id),
   };
+  // Other ids would part a site's figures from their history, and from the SKUs in its orders.
+  const inUse = host.options.idAttribute;
+  const cardsAsNow = inUse ? nameCards(elements, (card) => attributeOf(card, inUse)) : [];
+  if (cardsAsNow.some(({ contentId }) => contentId) && faultsIn(cardsAsNow) <= faultsIn(best.cards))
+    best = { cards: cardsAsNow, idAttribute: inUse };
   const attributes = call(sample.card, 'getAttributeNames').filter((name) => ID_ATTRIBUTE.test(name));
   for (const idAttribute of [...attributes, 'id']) {
     const cards = nameCards(elements, (card) => attributeOf(card, idAttribute));
