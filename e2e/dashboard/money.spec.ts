@@ -74,6 +74,8 @@ test('a statement goes from gross to billable, keeps its cut-off, and shows late
   await expect(statement).toContainText('+6 billable impressions and +2 billable clicks');
   await statement.getByRole('link', { name: 'vase' }).click();
   await expect(statement).toContainText('Partial: it counts only where Item is vase.');
+  await page.goto(`${page.url()}&lines=contentId,day`);
+  await expect(page.getByRole('alert')).toContainText('lines go by one dimension');
 });
 
 test('sales are split by credit and currency, and an id that is never seen is pointed out', async ({

@@ -3,7 +3,7 @@ import type { ReportRows } from '../../../protocol/reports.js';
 import { dimension } from '../../components/columns.js';
 import { dimensionSelect } from '../../controls/dimension-select.js';
 import { valueSelect } from '../../controls/value-select.js';
-import { labelOf, valueLabel } from '../../dimensions.js';
+import { isUsable, labelOf, valueLabel } from '../../dimensions.js';
 import { describeFilters, listsOf, valuesOf } from '../../filters.js';
 import { count } from '../../format.js';
 import { navigate } from '../../route.js';
@@ -49,6 +49,7 @@ async function loadStatement(
   cutOff: number,
 ): Promise<Statement> {
   const by = route.lines ?? 'contentId';
+  if (!isUsable(by)) throw new Error(`A statement’s lines go by one dimension, and “${by}” is not one.`);
   const adjustedTo = Math.max(cutOff, route.adjustedTo ? calendar.read(route.adjustedTo) : viewer.now);
   async function rowsAt(receivedBefore: number): Promise<ReportRows['billing'][]> {
     const { from, to } = month;
