@@ -38,6 +38,11 @@ test('items are judged against their position, on valid traffic, and exported', 
     .split('\n')
     .map((line) => JSON.parse(line));
   expect(rows).toMatchObject(Array(3).fill({ contentId: 'lucky', position: 5, clicked: true }));
+  await dashboard.open('page=ranking&filter=contentId:squatter');
+  await expect(items).toContainText('squatter');
+  expect((await download(page, 'Download NDJSON')).match(/"traffic":"\w+"/g)).toEqual(
+    Array(100).fill('"traffic":"valid"'),
+  );
 });
 
 test("an experiment's variants get intervals, and words that go no further", async ({ page, dashboard }) => {

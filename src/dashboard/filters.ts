@@ -48,6 +48,13 @@ export const picksItems = (filters: Filter[]): boolean =>
     return (kind === 'showing' || kind === 'content') && excludes === !value;
   });
 
+export const choosesTraffic = (filters: Filter[]): boolean =>
+  filters.some(({ dimension }) => dimension === 'traffic');
+
+/** Leaves out crawlers and staff, unless the reader has said which traffic they want. */
+export const validByDefault = (filters: Filter[]): Filter[] =>
+  choosesTraffic(filters) ? filters : [...filters, { dimension: 'traffic', value: 'valid' }];
+
 /** One phrase for each dimension, such as "Device is phone or tablet". */
 export function describeFilters(filters: Filter[]): string[] {
   const phrases = new Map<string, { start: string; values: string[] }>();

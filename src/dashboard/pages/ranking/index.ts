@@ -2,14 +2,16 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { ROUTES } from '../../../protocol/reports.js';
 import { collectorUrl, type Query } from '../../client.js';
 import { snippet } from '../../components/snippet.js';
+import { choosesTraffic, listsOf, validByDefault } from '../../filters.js';
 import { save } from '../../save.js';
 import { card } from '../cards.js';
 import type { Page, PageContext } from '../page.js';
 import { experiment } from './experiment.js';
 import { itemsCard } from './items.js';
 
-function trainingCard({ query, act }: PageContext): TemplateResult {
-  const asked = (format: string): Query => ({ ...query, rows: 'impressions', format });
+function trainingCard({ query, filters, act }: PageContext): TemplateResult {
+  const selected = listsOf(validByDefault(filters));
+  const asked = (format: string): Query => ({ ...query, ...selected, rows: 'impressions', format });
   const download = (format: string) => (): Promise<void> =>
     act(async (client) =>
       save(await client.file(ROUTES.export, asked(format)), `seenkit-impressions.${format}`),
@@ -18,8 +20,7 @@ function trainingCard({ query, act }: PageContext): TemplateResult {
   return card(
     {
       title: 'Training set',
-      about:
-        'One row for each impression in this period and these filters, with its position and whether it was clicked',
+      about: `One row for each impression in this period and these filters, with its position and whether it was clicked${choosesTraffic(filters) ? '' : '. Valid traffic only'}`,
     },
     html`
       <div class="buttons">

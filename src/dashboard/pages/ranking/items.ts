@@ -2,7 +2,7 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { type Column, dimension, figure } from '../../components/columns.js';
 import { cellContent, wholeTable } from '../../components/table.js';
 import { kindOf } from '../../dimensions.js';
-import { type Filter, listsOf } from '../../filters.js';
+import { choosesTraffic, type Filter, listsOf, validByDefault } from '../../filters.js';
 import { count, ratio, tenths } from '../../format.js';
 import { card, csvButton, empty } from '../cards.js';
 import { CLICKS, CTR, IMPRESSIONS } from '../measures.js';
@@ -66,8 +66,7 @@ async function rateOfPeers({ report }: PageContext, filters: Filter[]): Promise<
 /** The collector cannot sort by the ratio, so all the items are loaded. */
 export async function itemsCard(context: PageContext): Promise<TemplateResult> {
   const { filters } = context;
-  const choosesTraffic = filters.some((filter) => filter.dimension === 'traffic');
-  const selected = choosesTraffic ? filters : [...filters, { dimension: 'traffic', value: 'valid' }];
+  const selected = validByDefault(filters);
   const query = { by: 'contentId', measures: 'impressions,clicks,expectedClicks', ...listsOf(selected) };
   const [{ rows, truncated }, usualRate] = await Promise.all([
     context.report('breakdown', query),
@@ -90,7 +89,7 @@ export async function itemsCard(context: PageContext): Promise<TemplateResult> {
       one place to itself is only compared with itself, and where good items are put first, the top places are judged
       too harshly.
     </p>`;
-  const about = `Clicks beside those of an average item in the same collection and position${choosesTraffic ? '' : '. Valid traffic only'}`;
+  const about = `Clicks beside those of an average item in the same collection and position${choosesTraffic(filters) ? '' : '. Valid traffic only'}`;
   return card(
     { title: TITLE, about },
     items.length > 0 ? body : empty('No valid impressions in this period.'),
