@@ -132,6 +132,27 @@ test('figures are set beside the previous period, with days in the chosen zone',
   await expect(page.getByRole('alert')).toHaveText('“Mars/Olympus” is not a time zone.');
 });
 
+test('no change is shown for a rate without impressions, or for a day', async ({ page, dashboard }) => {
+  const [first, second] = ['01', '02'].map((day) => ({ time: Date.parse(`2024-05-${day}T12:00Z`) }));
+  const saved = { name: 'save', actionType: 'save', collection: 'home' };
+  await dashboard.send([
+    ...seen('gone', 2, 1, first),
+    event('action', { ...saved, contentId: 'gone', ...second }),
+    event('action', { ...saved, contentId: 'back', ...first }),
+    ...seen('back', 4, 1, second),
+  ]);
+  const compared = 'range=custom&from=2024-05-02&to=2024-05-02&compare=previous';
+  await dashboard.open(compared);
+  await expectRows(card(page, 'Content')).toEqual([
+    ['back', 'home', '4 new', '4', '1', '25.0%', '–', '–'],
+    ['gone', 'home', '0 -100%', '0', '1', '–', '–', '–'],
+  ]);
+  await page.getByRole('link', { name: 'gone' }).click();
+  await expect(page.locator('dt:text-is("CTR") ~ dd')).toHaveText(['–']);
+  await dashboard.open(`${compared}&page=breakdown&by=day`);
+  await expectRows(card(page, 'Breakdown')).toEqual([['2024-05-02', '4', '4', '2', '1', '25.0%', '–', '–']]);
+});
+
 test('no figures stand under a heading, range or filter that they are not of', async ({
   page,
   dashboard,

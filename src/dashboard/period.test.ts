@@ -98,3 +98,8 @@ test('a range of centuries gives a bounded number of points', () => {
   const period = periodOf({ range: 'custom', from: '0002-01-01' }, UTC, NOW);
   expect(fillGaps([], period, UTC, NOW)).toHaveLength(5000);
 });
+
+test('a filter on a day leaves nothing to compare with', () => {
+  expect(previousPeriod({ range: '7d', filter: ['day:2027-03-14'] }, UTC, NOW)).toBeUndefined();
+  expect(previousPeriod({ range: '7d', exclude: ['day:2027-03-14'] }, UTC, NOW)).toBeDefined();
+});

@@ -62,6 +62,8 @@ export function periodOf(route: Route, calendar: Calendar, now: number): Period 
 export function previousPeriod(route: Route, calendar: Calendar, now: number): Required<Period> | undefined {
   const { from, to, interval } = periodOf(route, calendar, now);
   if (from === undefined || from > now) return undefined;
+  // A filter on a day would leave the other period empty.
+  if (route.filter?.some((filter) => filter.startsWith('day:'))) return undefined;
   const daysSince = (start: number, end: number): number => Math.round((end - start) / INTERVAL_MS.day);
   if (route.range === '1h') return { from: from - INTERVAL_MS.hour, to: now - INTERVAL_MS.hour, interval };
   if ((route.range ?? DEFAULT_RANGE) === '24h')

@@ -22,7 +22,7 @@ export interface Column<Row> {
   filter?(row: Row): Filter;
 }
 
-const NOTHING = '–';
+export const NOTHING = '–';
 
 export const text = <Key extends string>(key: Key, label: string): Column<Record<Key, string>> => ({
   key,

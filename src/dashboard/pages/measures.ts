@@ -3,10 +3,16 @@ import { count, duration, percent } from '../format.js';
 
 export const IMPRESSIONS = compared(figure('impressions', 'Impressions'));
 export const CLICKS = figure('clicks', 'Clicks', count, 'Impressions whose link was followed');
+
+const RATE = figure('ctr', 'CTR', percent, 'The share of impressions whose link was followed');
+/** A report gives a CTR of 0 to a row without impressions, which would read as shown and passed over. */
+const rateOf = (row: { ctr?: number | null; impressions?: number | null }): number | null =>
+  row.impressions === 0 ? null : (row.ctr ?? null);
 export const CTR = compared(
-  figure('ctr', 'CTR', percent, 'The share of impressions whose link was followed'),
+  { ...RATE, value: rateOf, show: (row) => RATE.show({ ctr: rateOf(row) }) },
   'rate',
 );
+
 export const ACTIONS = figure('actions', 'Actions');
 export const VIEWS = compared(figure('views', 'Views'));
 export const COUNT = compared(figure('count', 'Count'));

@@ -1,6 +1,7 @@
 import { html } from 'lit';
 import type { TrafficMeasures } from '../../protocol/reports.js';
 import { change } from '../components/change.js';
+import { NOTHING } from '../components/columns.js';
 import { picksItems } from '../filters.js';
 import { count, percent } from '../format.js';
 import { type Tile, tiles } from './cards.js';
@@ -42,6 +43,7 @@ export const overview: Page = {
     const totals = offered.map(([key, label]): Tile => {
       const [kind, format] = key === 'ctr' ? (['rate', percent] as const) : (['count', count] as const);
       const [now, then] = [summary.rows[0]?.[key] ?? 0, before?.rows[0]];
+      if (kind === 'rate' && !summary.rows[0]?.impressions) return [label, NOTHING];
       if (!then || (kind === 'rate' && then.impressions === 0)) return [label, format(now)];
       const since =
         then[key] === 0

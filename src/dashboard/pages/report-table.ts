@@ -26,6 +26,7 @@ function withChanges<Row extends object>(
       ...column,
       show(row) {
         const old = earlier.get(identityOf(row, columns));
+        if (value(row) === null || (old && value(old) === null)) return show(row);
         const absent = kind === 'count' && !previous.truncated ? 0 : undefined;
         const before = old ? Number(value(old)) : absent;
         return html`${show(row)} ${change(kind, Number(value(row)), before, (then) => show({ ...row, [key]: then }))}`;
@@ -39,7 +40,7 @@ export async function reportTable<Name extends ReportName>(
   context: PageContext,
   table: ReportTable<Name>,
 ): Promise<TemplateResult> {
-  const { report, previous } = context;
+  const { report } = context;
   const { title, report: name, query, columns } = table;
   const arrangement = context.arrangement(title);
   const { search, offset } = arrangement;
@@ -48,6 +49,8 @@ export async function reportTable<Name extends ReportName>(
     search: search || undefined,
     sort: arrangement.sortAmong(columns) ?? query?.sort,
   };
+  // No day is in both periods, so each would be called new.
+  const previous = columns.some(({ key }) => key === 'day') ? undefined : context.previous;
   const [{ rows, truncated = false }, before] = await Promise.all([
     report(name, { ...arranged, offset, limit: PAGE_ROWS }),
     previous && report(name, { ...query, from: previous.from, to: previous.to }),
