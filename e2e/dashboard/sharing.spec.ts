@@ -11,7 +11,7 @@ test('a link shows one advertiser their own figures, until it is revoked', async
 }) => {
   await dashboard.send([...seen('lamp', 4, 1, of('acme')), ...seen('secret', 9, 0, of('rival'))]);
   await dashboard.send(seen('elsewhere', 2, 0, of('acme')), OTHER_KEY);
-  await dashboard.open(`page=share&site=${API_KEY}`);
+  await dashboard.open(`page=share&site=${API_KEY}&filter=property.advertiser:`);
   await control(page, 'Advertiser').selectOption('acme');
   await control(page, 'Name').fill('For Acme');
   await button(page, 'Make link').click();
@@ -82,6 +82,9 @@ test("a link, live or expired, leaves the admin's sign-in in the same tab alone"
     await page.goBack();
     await expect(tile(page, 'Impressions')).toHaveText('13');
   }
+  const narrower = await tokenFor({ filter: ['collection:home', 'property.advertiser:acme'] });
+  await page.goto(`${dashboard.url}/dashboard/#share=${narrower}&page=billing`);
+  await expect(card(page, 'Statement').getByRole('heading')).toHaveText('acme');
   await page.goto(`${dashboard.url}/dashboard/#share=${await tokenFor({ filter: [] })}`);
   for (const name of ['Ranking', 'Engagement', 'Performance', 'Errors', 'Delivery']) await visit(page, name);
   await expect(page.getByRole('link', { name: /Live|Share|Install/ })).toHaveCount(0);

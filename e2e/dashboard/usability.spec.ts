@@ -88,9 +88,11 @@ for (const colorScheme of ['light', 'dark'] as const) {
       }
       await check(name);
     }
-    await dashboard.open('page=billing&filter=property.advertiser:acme&receivedBefore=2024-01-01');
+    const link = await card(page, 'New link').locator('pre').textContent();
+    await page.setViewportSize({ width: 375, height: 700 });
+    await page.goto(`${link}&page=billing&receivedBefore=2024-01-01`);
     await card(page, 'Statement').waitFor();
-    await check('Statement');
+    await check("An advertiser's statement on a phone");
     await page.goto(`${dashboard.url}/dashboard/#share=seenkit_read_0`);
     await page.getByText('This link no longer works').waitFor();
     await check('An ended link');

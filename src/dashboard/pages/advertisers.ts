@@ -21,8 +21,12 @@ export async function findAdvertisers(context: PageContext, period?: ReportQuery
   const { route, viewer, filters } = context;
   const names = await context.dimensions(period);
   const filtered = filters.map(({ dimension }) => dimension);
+  const bound = viewer.bounds.map(({ dimension }) => dimension);
   const found =
-    viewer.bounds[0]?.dimension ?? route.advertiser ?? namedLike([...filtered, ...names], USUAL_NAMES);
+    namedLike(bound, USUAL_NAMES) ??
+    bound[0] ??
+    route.advertiser ??
+    namedLike([...filtered, ...names], USUAL_NAMES);
   const namedBy = found ?? 'collection';
   const control = dimensionSelect('Advertisers are named by', names, namedBy, (advertiser) =>
     navigate({ advertiser }),

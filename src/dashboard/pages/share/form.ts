@@ -41,7 +41,7 @@ class ShareForm extends LightElement {
   private isSending = false;
 
   private chosen(): string {
-    const [filtered] = valuesOf(filtersIn(this.context.route), this.namedBy);
+    const filtered = valuesOf(filtersIn(this.context.route), this.namedBy).find(Boolean);
     return this.advertiser ?? filtered ?? this.advertisers.toSorted()[0] ?? '';
   }
 
