@@ -55,7 +55,11 @@ function optionsFor({ x, y, series }: ChartSpec, width: number, ink: () => strin
     scales: {
       x: {
         time: minStepMs !== undefined,
-        range: (_, min, max) => (min === max ? [min - (minStepMs ?? 1), max + (minStepMs ?? 1)] : [min, max]),
+        // By itself, uPlot gives a lone position 0 an axis that runs to 100.
+        range: ({ data: [values] }) => {
+          const first = values[0] ?? 0;
+          return [first, Math.max(values[values.length - 1] ?? 0, first + (minStepMs ?? 1))];
+        },
       },
       y: { range: (_, __, max) => [0, y.isRate ? Math.min(1, max * 1.15 || 0.1) : Math.max(4, max * 1.1)] },
     },
