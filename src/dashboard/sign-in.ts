@@ -17,8 +17,8 @@ export function signInForm(refusal: string | undefined, signIn: (token: string) 
         ${refusal ? html`<p role="alert">${refusal}</p>` : nothing}
         <button type="submit" class="primary">Sign in</button>
         <p class="note">
-          It is the value of <code>SEENKIT_ADMIN_TOKEN</code>, or else the token that the collector made when it first
-          started.
+          It is the value of <code>SEENKIT_ADMIN_TOKEN</code>, or else the text of <code>admin-token</code> in the
+          collector’s data folder, which is <code>.seenkit</code> by default.
         </p>
       </form>
     </main>`;
