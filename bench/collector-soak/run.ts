@@ -30,7 +30,8 @@ const cli = await buildCollector();
 const dir = mkdtempSync(join(tmpdir(), 'seenkit-collector-soak-'));
 const target = await startTarget(cli, join(dir, 'data'));
 const ledger = new Ledger();
-const soak: Soak = { target, ledger, sent: { bytes: 0, refusals: 0, waitsMs: [] } };
+const sent = { bytes: 0, refusals: 0, waitsMs: [], longestDeliveryMs: 0, acknowledgedAt: 0 };
+const soak: Soak = { target, ledger, sent };
 const backups = createBackups(soak, cli, dir);
 const began = Date.now();
 const counts = new Map<string, { done: number; cutOff: number }>();
@@ -120,6 +121,7 @@ print(
   'Time to acknowledge',
   `median ${whole(waitsMs[waitsMs.length >> 1] ?? 0)} ms, longest ${whole(waitsMs.at(-1) ?? 0)} ms`,
 );
+print('Longest with retries', `${whole(soak.sent.longestDeliveryMs)} ms`);
 print('Slowest start', `${whole(Math.max(...target.startsMs))} ms`);
 print('Peak memory', `${whole(target.peakBytes() / 1e6)} MB`);
 print('Faults', faults.length > 0 ? `${faults.length}\n${[...new Set(faults)].join('\n')}` : 'none');

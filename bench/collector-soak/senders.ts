@@ -8,14 +8,21 @@ import { askAsAdmin, SITES, type Target } from './target.js';
 
 const USER_AGENT = 'Mozilla/5.0 (X11; Linux x86_64; rv:140.0) Gecko/20100101 Firefox/140.0';
 const RETRY_MS = 500;
-const MAX_REFUSALS_IN_A_ROW = 120;
+const MAX_SILENCE_MS = 60_000;
 const DAY_MS = 86_400_000;
 
 export interface Soak {
   target: Target;
   ledger: Ledger;
-  /** `waitsMs` has the time of each request that was acknowledged. */
-  sent: { bytes: number; refusals: number; waitsMs: number[] };
+  sent: {
+    bytes: number;
+    refusals: number;
+    /** The time of each request that was acknowledged. */
+    waitsMs: number[];
+    /** From a batch's first try to its acknowledgement. */
+    longestDeliveryMs: number;
+    acknowledgedAt: number;
+  };
 }
 
 interface Batch {
@@ -46,9 +53,13 @@ function makeBatch(random: Random, site: string, name: string, userId: string): 
   return toBatch(site, { language: 'en', appVersion: text(random, random.pick([5, 5, 5, 4000])) }, events);
 }
 
-/** Tries until the batch is acknowledged, as a browser does. */
+/**
+ * Tries until the batch is acknowledged, as a browser does. An overloaded collector takes light batches first, so one
+ * that waits while others get in is no fault. The others end with the run, and then it must get in too.
+ */
 async function deliver({ target, sent }: Soak, { body }: Batch): Promise<void> {
-  for (let refusals = 0; refusals < MAX_REFUSALS_IN_A_ROW; refusals++) {
+  const firstTriedAt = performance.now();
+  while (performance.now() - Math.max(sent.acknowledgedAt, firstTriedAt) < MAX_SILENCE_MS) {
     const isStored = await target.attempt(async (url) => {
       const began = performance.now();
       const response = await fetch(`${url}/v1/events`, {
@@ -60,7 +71,9 @@ async function deliver({ target, sent }: Soak, { body }: Batch): Promise<void> {
       if (response.status === 503) return false;
       if (!response.ok || reply.rejected.length > 0)
         throw new Error(`A legal batch got ${JSON.stringify(reply).slice(0, 200)}`);
-      sent.waitsMs.push(performance.now() - began);
+      sent.acknowledgedAt = performance.now();
+      sent.waitsMs.push(sent.acknowledgedAt - began);
+      sent.longestDeliveryMs = Math.max(sent.longestDeliveryMs, sent.acknowledgedAt - firstTriedAt);
       return true;
     });
     if (isStored) return;
