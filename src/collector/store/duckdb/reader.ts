@@ -28,6 +28,7 @@ export function createReader(
   async function* attempt<Row>(statement: Sql, how: 'run' | 'stream'): AsyncGenerator<Row[]> {
     const connection = await instance.connect();
     connections.add(connection);
+    let isWhole = false;
     try {
       const result = await inTurn(async () => {
         // These operators gather short chunks into full ones, across row groups and whatever their size in bytes.
@@ -39,15 +40,15 @@ export function createReader(
         }
         return connection[how](...last);
       });
-      for (;;) {
-        const chunk = await inTurn(() => nextChunk(result));
-        if (!chunk) return;
-        yield* slicesOf<Row>(chunk, result);
-      }
+      const next = (): ReturnType<typeof nextChunk> => inTurn(() => nextChunk(result));
+      for (let chunk = await next(); chunk; chunk = await next()) yield* slicesOf<Row>(chunk, result);
+      isWhole = true;
     } catch (error) {
       await onFailure();
       throw error;
     } finally {
+      // An unfinished result would keep its stages and hash tables until it is garbage collected.
+      if (!isWhole) await connection.run('ROLLBACK').catch(() => {});
       connections.delete(connection);
       connection.closeSync();
     }
