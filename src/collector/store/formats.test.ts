@@ -24,17 +24,25 @@ test('what is already in databases does not change: keys, and released migration
   expect(fingerprint(VERSION_1)).toBe('a67d89333e54');
 });
 
-test('a serving has the same key when it arrives and when it is migrated', async () => {
-  const row = toRow(impression({ sessionId: 's', contentId: 'lamp😀', insertionId: 'é' }), 0, {});
-  const connection = await (await DuckDBInstance.create()).connect();
-  await defineKeyOf(connection);
-  const migrated = await connection.runAndReadAll(
-    `SELECT ${SERVING_KEY} FROM (SELECT $1 AS type, $2 AS session_id, $3 AS content_id, $4 AS insertion_id)`,
-    [row.type, row.session_id, row.content_id, row.insertion_id],
-  );
-  connection.closeSync();
-  expect([servingKeyOf(row), migrated.value(0, 0)]).toEqual(Array(2).fill(keyOf('s\0lamp😀\0é')));
-});
+test.each([
+  ['s', 'lamp😀', 'é', '1 8 slamp😀é'],
+  ['\ufeffs', '', 'x\ud800', '4 0 \ufeffsx\ufffd'],
+  ['s', 'a\0b', 'c', '1 3 sa\0bc'],
+  ['s', 'a', 'b\0c', '1 1 sab\0c'],
+])(
+  'serving %# has the same key when it arrives and when it is migrated',
+  async (sessionId, contentId, insertionId, text) => {
+    const row = toRow(impression({ sessionId, contentId, insertionId }), 0, {});
+    const connection = await (await DuckDBInstance.create()).connect();
+    await defineKeyOf(connection);
+    const migrated = await connection.runAndReadAll(
+      `SELECT ${SERVING_KEY} FROM (SELECT $1 AS type, $2 AS session_id, $3 AS content_id, $4 AS insertion_id)`,
+      [row.type, row.session_id, row.content_id, row.insertion_id],
+    );
+    connection.closeSync();
+    expect([servingKeyOf(row), migrated.value(0, 0)]).toEqual(Array(2).fill(keyOf(text)));
+  },
+);
 
 test("a row's members are the table's columns, in order", async () => {
   const { store } = await startTestCollector();
