@@ -1,5 +1,5 @@
 // The collector and the dashboard must agree on when a day begins.
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 export interface Clock {
   /** Milliseconds east of UTC at a time. */

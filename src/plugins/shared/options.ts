@@ -1,4 +1,5 @@
 import { duration, type Parser, refuse } from '../../input/parsers.js';
+import { DAY_MS } from '../../protocol/clock.js';
 import type { PluginHost } from '../../tracker/plugin-types.js';
 
 interface Option<Value> {
@@ -32,8 +33,6 @@ export function readOptions<Options extends object>(
   }
   return options as Required<Options>;
 }
-
-const DAY_MS = 86_400_000;
 
 export const timeFrom =
   (leastMs: number): Parser<number> =>

@@ -1,4 +1,5 @@
 import { epochNow } from '../../../host/clock.js';
+import { DAY_MS } from '../../../protocol/clock.js';
 import type { PluginHost } from '../../../tracker/plugin-types.js';
 import { linksOf } from '../../shared/links.js';
 import type { Finding } from '../inspect.js';
@@ -6,7 +7,6 @@ import type { Mark } from '../outlines.js';
 import { type FiguresOptions, openSource, type Row, type Source } from './source.js';
 import { figuresView, type Measured, marksOf } from './view.js';
 
-const DAY_MS = 86_400_000;
 const DEFAULT_DAYS = 30;
 
 export interface Figures {
